@@ -1,0 +1,54 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PROTOS := $(wildcard proto/ringgroom/v1/*.proto)
+KERNELS := $(shell grep -rl --include='*.py' '@kernel\|@inlined' solver)
+STUB_ENV := build/stub-env
+
+.PHONY: setup run test lint stubs check-stubs
+
+setup: .venv/.compiled
+
+run: setup
+	$(BIN)/python examples/demo.py
+
+test: setup
+	PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses 2 --dist loadfile
+
+lint: .venv/.installed check-stubs
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/buf lint
+
+stubs: $(STUB_ENV)/.installed
+	$(call generate-stubs,proto)
+
+check-stubs: $(STUB_ENV)/.installed
+	rm -rf build/stubs && mkdir -p build/stubs
+	$(call generate-stubs,build/stubs)
+	diff -r -x '*.proto' -x '__*' build/stubs/ringgroom/v1 proto/ringgroom/v1
+
+define generate-stubs
+PATH="$(CURDIR)/$(STUB_ENV)/bin:$$PATH" python -m grpc_tools.protoc -I proto \
+	--python_out=$(1) --mypy_out=quiet:$(1) $(PROTOS)
+PATH="$(CURDIR)/$(STUB_ENV)/bin:$$PATH" python -m grpc_tools.protoc -I proto \
+	--grpc_python_out=$(1) --mypy_grpc_out=quiet:$(1) proto/ringgroom/v1/planner.proto
+endef
+
+.venv/.installed: pyproject.toml constraints.txt
+	test -d .venv || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+# Numba's cache misses a change to a kernel that is called from another file, so start it afresh.
+.venv/.compiled: .venv/.installed $(KERNELS)
+	find solver -name '*.nb[ic]' -delete
+	$(BIN)/python -c 'import ringgroom_solver; ringgroom_solver.warm_up()'
+	touch $@
+
+# Stubs refuse a runtime older than their generator: these match the floors in pyproject.toml.
+$(STUB_ENV)/.installed:
+	$(PYTHON) -m venv $(STUB_ENV)
+	$(STUB_ENV)/bin/pip install --quiet grpcio-tools==1.74.0 protobuf==6.31.1 mypy-protobuf==3.6.0
+	touch $@

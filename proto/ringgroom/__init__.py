@@ -1,0 +1,1 @@
+"""The ringgroom API: protobuf definitions and their generated stubs."""

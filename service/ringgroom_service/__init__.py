@@ -1,0 +1,1 @@
+"""The gRPC server, its client and the command line."""

@@ -1,0 +1,1 @@
+"""Lower bounds: proofs that no plan can be cheaper."""

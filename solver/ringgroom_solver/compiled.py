@@ -1,0 +1,30 @@
+"""How loops are compiled: without the GIL, and cached on disk wherever that is possible."""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numba
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function)
+
+
+def inlined(function: _Function) -> _Function:
+    """Compile a function of a hot loop, which may not allocate.
+
+    It skips Numba's reference counting, which for a named tuple of arrays costs more than most
+    such functions do.
+    """
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def _compile(function: _Function, **options: bool) -> _Function:
+    settings = {"nogil": True, "error_model": "numpy", **options}
+    try:
+        return cast(_Function, numba.njit(cache=True, **settings)(function))
+    except RuntimeError:  # no folder is writable, so each process compiles for itself
+        return cast(_Function, numba.njit(**settings)(function))

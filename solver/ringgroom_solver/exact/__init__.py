@@ -1,0 +1,1 @@
+"""Methods that find the optimum and prove it."""

@@ -1,0 +1,53 @@
+"""How long and how hard to try."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ringgroom_solver.errors import Fault, raise_faults
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Limits and choices for one run.
+
+    Attributes:
+        time_limit: Seconds. `None` means 10, or no limit if there is a work limit.
+        seed: Seeds every random choice.
+        algorithm: A name from `ALGORITHMS`. Empty picks the best method.
+        gap_limit: Stop once the gap is at most this: 0.05 is 5%.
+        work_limit: Counted work, a unit being about a second of one core. A run that this ends
+            gives the same plan every time.
+        cores: With 2 or more, the search and the proof run side by side.
+    """
+
+    time_limit: float | None = None
+    seed: int = 0
+    algorithm: str = ""
+    gap_limit: float = 0.0
+    work_limit: float | None = None
+    cores: int = 1
+
+    def __post_init__(self) -> None:
+        raise_faults(self._faults())
+
+    @property
+    def seconds(self) -> float:
+        """The time limit in force."""
+        if self.time_limit is not None:
+            return self.time_limit
+        return DEFAULT_TIME_LIMIT if self.work_limit is None else math.inf
+
+    def _faults(self) -> Iterator[Fault]:
+        if self.time_limit is not None and not 0 <= self.time_limit < math.inf:
+            yield Fault("time_limit", f"is {self.time_limit}; use 0 or more seconds")
+        if not 0 <= self.seed < 2**64:
+            yield Fault("seed", f"is {self.seed}; use 0 to 2^64 - 1")
+        if not 0 <= self.gap_limit <= 1:
+            yield Fault("gap_limit", f"is {self.gap_limit}; use a fraction, such as 0.05 for 5%")
+        if self.work_limit is not None and not 0 < self.work_limit < math.inf:
+            yield Fault("work_limit", f"is {self.work_limit}; use a number above 0")
+        if self.cores < 1:
+            yield Fault("cores", f"is {self.cores}; use 1 or more")

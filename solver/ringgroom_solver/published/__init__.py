@@ -1,0 +1,1 @@
+"""The methods of the literature, each as its paper gives it."""

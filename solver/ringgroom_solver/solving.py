@@ -1,0 +1,67 @@
+"""The solver's front door."""
+
+import dataclasses
+import functools
+from collections.abc import Callable
+
+from ringgroom_solver.algorithms import find_algorithm, load
+from ringgroom_solver.baseline import Baseline
+from ringgroom_solver.errors import Fault, InvalidInputError
+from ringgroom_solver.incumbent import Incumbent
+from ringgroom_solver.options import Options
+from ringgroom_solver.problem import Problem
+from ringgroom_solver.result import Result, StopReason
+from ringgroom_solver.run import Run
+
+
+def solve(
+    problem: Problem,
+    options: Options | None = None,
+    *,
+    baseline: Baseline | None = None,
+    on_progress: Callable[[Result], None] | None = None,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Result:
+    """Plan a ring, and prove how close to the optimum the plan is.
+
+    Args:
+        problem: What to plan.
+        options: The limits, the seed and the method.
+        baseline: The plan in service, made for this problem.
+        on_progress: Called with each better plan and each higher bound, one call at a time but
+            from any thread. Its `plan` is the same object until a better one is found.
+        cancelled: Asked often, from any thread. Once it is true, the best result is returned.
+
+    Raises:
+        InvalidInputError: The algorithm or the baseline does not suit the problem.
+    """
+    # Imported here, so that code that only builds problems or checks plans loads no compiler.
+    from ringgroom_solver import strategy
+
+    options = options or Options()
+    if baseline is not None and baseline.problem != problem:
+        raise InvalidInputError([Fault("baseline", "was made for another problem")])
+    method = None
+    if options.algorithm:
+        method = load(find_algorithm(options.algorithm, problem, baseline))
+    warm_up()
+
+    best = Incumbent(problem, baseline, on_progress)
+    run = Run(best, options, cancelled)
+    if method is None:
+        strategy.run_default(run)
+    else:
+        strategy.run_published(run, method)
+    result = best.result(run.stop_reason() or StopReason.METHOD_FINISHED)
+    return dataclasses.replace(result)
+
+
+@functools.cache
+def warm_up() -> None:
+    """Load the compiled loops, or compile them if they are not cached yet.
+
+    `solve` does this before its clock starts. Call it to pay the cost at a time of your choosing.
+    """
+    from ringgroom_solver import strategy
+
+    strategy.warm_up()
