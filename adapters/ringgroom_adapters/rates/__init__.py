@@ -1,0 +1,5 @@
+"""Rate names and bit rates, turned into slots. docs/importing.md has the rules."""
+
+from ringgroom_adapters.rates.sizing import Sizing, resolve_sizes
+
+__all__ = ["Sizing", "resolve_sizes"]

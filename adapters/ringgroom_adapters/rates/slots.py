@@ -1,0 +1,105 @@
+"""How many slots a line offers and a rate takes."""
+
+from collections.abc import Collection
+from math import ceil
+
+from ringgroom_adapters.rates.catalog import (
+    NAMED,
+    ODU0_KBPS,
+    PAYLOAD_KBPS,
+    STS1,
+    TRIBUTARY_SLOTS,
+    TRIBUTARY_SLOTS_WITHIN,
+    VC4,
+    VT2,
+    VT15,
+    VT_GROUP,
+    Family,
+    Rate,
+    RateError,
+)
+from ringgroom_adapters.rates.names import parse_rate
+
+_STS1 = parse_rate("STS-1")
+_SLOTS = {
+    Family.SONET: {VT15: NAMED["vt1.5"], VT2: NAMED["vt2"], VT_GROUP: NAMED["vt6"], STS1: _STS1},
+    Family.SDH: {
+        VT15: NAMED["vc11"],
+        VT2: NAMED["vc12"],
+        VT_GROUP: NAMED["vc2"],
+        STS1: NAMED["vc3"],
+        VC4: NAMED["vc4"],
+    },
+}
+
+
+def parse_slot_rate(text: str) -> Rate:
+    slot = parse_rate(text)
+    if slot.family is None or slot.members > 1:
+        raise RateError(f"{slot.name} cannot be a slot; use one such as VT1.5, STS-1, VC-4 or ODU0")
+    return slot
+
+
+def default_slot(family: Family, rates: Collection[Rate] = ()) -> Rate:
+    """The family's usual slot, or a smaller one where one of `rates` needs it."""
+    if family is Family.OTN:
+        return NAMED["odu0"]
+    slots = _SLOTS[family]
+    widths = {rate.width for rate in rates if rate.width in slots}
+    # A VT group holds one size only, but a VC-11 can ride in a VC-12's place.
+    return slots[VT2 if VT2 in widths else min(widths, default=max(slots))]
+
+
+def working_slots(line: Rate, slot: Rate, halved: bool) -> int:
+    """The slots of `line` that carry traffic."""
+    if (line.family is Family.OTN) != (slot.family is Family.OTN):
+        remedy = default_slot(line.family or Family.SONET).name
+        raise RateError(f"an {line.name} line has no {slot.name} slots; use {remedy}")
+    slots, rest = divmod(_extent(line) // (2 if halved else 1), _extent(slot))
+    if rest or not slots:
+        part = "the working half of an" if halved else "an"
+        raise RateError(
+            f"{part} {line.name} line does not divide into {slot.name} slots; use smaller ones"
+        )
+    return slots
+
+
+def can_halve(line: Rate) -> bool:
+    """Whether the line splits into a working and a protection half."""
+    return line.family is Family.OTN or line.width // STS1 % 2 == 0
+
+
+def slots_taken(rate: Rate, slot: Rate, line: Rate | None) -> int:
+    """The adjacent slots that hold one circuit of `rate`."""
+    if slot.family is Family.OTN:
+        return ceil(_tributary_slots(rate, line.odu if line else "") / _extent(slot))
+    if rate.kbps:
+        if slot.width < STS1 and rate.kbps > PAYLOAD_KBPS[STS1]:
+            return ceil(rate.kbps / PAYLOAD_KBPS[STS1]) * (STS1 // slot.width)
+        return ceil(rate.kbps / payload_kbps(slot))
+    if not rate.width:
+        raise RateError(f"SONET and SDH cannot carry {rate.name}; use an OTN line such as OTU4")
+    if (rate.width, slot.width) == (VT15, VT2):
+        return rate.members
+    if (rate.width, slot.width) == (VT2, VT15):  # it cannot share a VT group with VT1.5s
+        return ceil(rate.members * VT2 / VT_GROUP) * (VT_GROUP // VT15)
+    return ceil(rate.width * rate.members / slot.width)
+
+
+def payload_kbps(slot: Rate) -> int:
+    """What one slot carries."""
+    if slot.family is Family.OTN:
+        return _extent(slot) * ODU0_KBPS
+    return PAYLOAD_KBPS.get(slot.width) or slot.width // VC4 * PAYLOAD_KBPS[VC4]
+
+
+def _extent(rate: Rate) -> int:
+    return TRIBUTARY_SLOTS[rate.odu] if rate.family is Family.OTN else rate.width
+
+
+def _tributary_slots(rate: Rate, line_odu: str) -> int:
+    if rate.kbps:
+        return ceil(rate.kbps / ODU0_KBPS)
+    if (rate.name, line_odu) == ("10GbE", "ODU2"):  # framed with GFP, it fits a plain ODU2
+        return TRIBUTARY_SLOTS[line_odu]
+    return TRIBUTARY_SLOTS_WITHIN.get((rate.odu, line_odu), TRIBUTARY_SLOTS[rate.odu])
