@@ -1,0 +1,25 @@
+"""What a `Change` does to a problem's demands.
+
+The server and the client's session must agree on this, so it stands apart from the `protobuf`
+package and loads nothing of the solver.
+"""
+
+from ringgroom.v1 import planner_pb2 as pb
+
+
+def merge_change(problem: pb.Problem, change: pb.Change) -> pb.Problem:
+    """A new problem, unchecked. Replaced demands keep their place, and new ones come last."""
+    demands = {demand.id: demand for demand in problem.demands}
+    for demand_id in change.removed_ids:
+        demands.pop(demand_id, None)
+    demands.update((demand.id, demand) for demand in change.upserted)
+    return with_demands(problem, list(demands.values()))
+
+
+def with_demands(problem: pb.Problem, demands: list[pb.Demand]) -> pb.Problem:
+    """A copy of the problem that has these demands instead."""
+    copy = pb.Problem()
+    copy.CopyFrom(problem)
+    copy.ClearField("demands")
+    copy.demands.extend(demands)
+    return copy

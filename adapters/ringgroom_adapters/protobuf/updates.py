@@ -1,0 +1,124 @@
+"""Writes the messages of a stream, in parts that any client's default size limit admits."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf.answers import ADM_LISTS, add_adm, add_assignment, add_step
+from ringgroom_solver import Migration, Plan, Ring
+from ringgroom_solver.arrays import Flags, Ints
+from ringgroom_solver.assignments import name_legs
+from ringgroom_solver.legs import Legs, changed_circuits
+
+PART_BYTES = 1 << 20  # passed by one item at most: 260 KiB with the longest names and most legs
+_FRAMING_BYTES = 4  # an item's tag and length
+
+
+class DeltaWriter:
+    """Turns a series of plans into deltas. The problem may change from one plan to the next.
+
+    It keeps only ids and arrays, so it is cheap to pickle and hand to another process.
+    """
+
+    def __init__(self) -> None:
+        self._written: _Snapshot | None = None
+
+    def write(self, plan: Plan, summary: pb.Summary) -> Iterator[pb.PlanDelta]:
+        """The parts of the delta from the last plan written. The last, always there, has `summary`.
+
+        The plan counts as written at once, so every part must be sent.
+        """
+        old, new = self._written, _Snapshot.of(plan)
+        self._written = new
+        if old is None:
+            return _delta_parts(plan, plan.legs, [], summary)
+        heir = old.heirs(new)
+        changed = _changed(old, new, heir)
+        legs = plan.legs.select(changed[plan.legs.circuit])
+        return _delta_parts(plan, legs, old.circuit_ids(heir < 0), summary)
+
+
+def write_done(summary: pb.Summary, migration: Migration | None) -> Iterator[pb.Update]:
+    """The end of a run: the parts of its migration, the last of them with `done`."""
+    part = pb.Update()
+    if migration is not None:
+        size = 0
+        part.migration.SetInParent()
+        for name in ("steps", *ADM_LISTS):
+            add = add_step if name == "steps" else add_adm
+            for item in getattr(migration, name):
+                if size >= PART_BYTES:
+                    yield part
+                    part, size = pb.Update(), 0
+                size += add(getattr(part.migration, name), item).ByteSize() + _FRAMING_BYTES
+    part.done.CopyFrom(summary)
+    yield part
+
+
+class _Snapshot(NamedTuple):
+    """All that a client knows of a plan."""
+
+    ring: Ring
+    ids: list[str]  # one for each demand
+    demand: Ints  # from here on, one row for each circuit
+    number: Ints  # from 0
+    source: Ints
+    size: Ints
+    legs: Legs
+
+    @classmethod
+    def of(cls, plan: Plan) -> Self:
+        problem, circuits = plan.problem, plan.problem.circuits
+        ids = [demand.id for demand in problem.demands]
+        number = np.arange(len(circuits.demand)) - circuits.first_of_demand[circuits.demand]
+        return cls(
+            problem.ring, ids, circuits.demand, number, circuits.source, circuits.size, plan.legs
+        )
+
+    def heirs(self, new: "_Snapshot") -> Ints:
+        """For each circuit, the index in `new` of the one with its id and number, or -1."""
+        absent = len(new.ids)
+        if self.ids == new.ids:
+            demand = self.demand
+        else:
+            index = dict(zip(new.ids, range(absent), strict=True))
+            demand = np.array([index.get(one, absent) for one in self.ids], np.int64)[self.demand]
+        count = np.bincount(new.demand, minlength=absent + 1)
+        first = np.cumsum(count) - count
+        return np.where(self.number < count[demand], first[demand] + self.number, -1)
+
+    def circuit_ids(self, chosen: Flags) -> list[tuple[str, int]]:
+        rows = zip(self.demand[chosen].tolist(), self.number[chosen].tolist(), strict=True)
+        return [(self.ids[demand], number + 1) for demand, number in rows]
+
+
+def _changed(old: _Snapshot, new: _Snapshot, heir: Ints) -> Flags:
+    """For each new circuit, whether its assignment differs from the one that the client has."""
+    if old.ring != new.ring:
+        return np.ones(len(new.size), np.bool_)
+    alike = heir >= 0
+    heirs = heir[alike]
+    alike[alike] = (old.source[alike] == new.source[heirs]) & (old.size[alike] == new.size[heirs])
+    legs = old.legs._replace(circuit=heir[old.legs.circuit]).select(alike[old.legs.circuit])
+    legs = legs.select(np.argsort(legs.circuit, kind="stable"))
+    return changed_circuits(legs, new.legs, len(new.size))
+
+
+def _delta_parts(
+    plan: Plan, legs: Legs, removed: list[tuple[str, int]], summary: pb.Summary
+) -> Iterator[pb.PlanDelta]:
+    part, size = pb.PlanDelta(), 0
+    for demand_id, circuit in removed:
+        if size >= PART_BYTES:
+            yield part
+            part, size = pb.PlanDelta(), 0
+        size += part.removed.add(demand_id=demand_id, circuit=circuit).ByteSize() + _FRAMING_BYTES
+    for assignment in name_legs(plan.problem, legs):
+        if size >= PART_BYTES:
+            yield part
+            part, size = pb.PlanDelta(), 0
+        size += add_assignment(part.assigned, assignment).ByteSize() + _FRAMING_BYTES
+    part.summary.CopyFrom(summary)
+    yield part
