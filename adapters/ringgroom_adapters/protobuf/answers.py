@@ -36,11 +36,11 @@ def write_response(result: Result) -> pb.SolveResponse:
 def write_summary(summary: Summary) -> pb.Summary:
     stop_reason = summary.stop_reason.name if summary.stop_reason else "UNSPECIFIED"
     message = pb.Summary(
-        status=f"STATUS_{summary.status.name}",
+        status=pb.Status.Value(f"STATUS_{summary.status.name}"),
         adms=summary.adms,
         wavelengths=summary.wavelengths,
         lower_bound=summary.lower_bound,
-        stop_reason=f"STOP_REASON_{stop_reason}",
+        stop_reason=pb.StopReason.Value(f"STOP_REASON_{stop_reason}"),
         plan_method=summary.plan_method,
         bound_method=summary.bound_method,
         first_fit_adms=summary.first_fit_adms,

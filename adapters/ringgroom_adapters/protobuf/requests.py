@@ -41,7 +41,8 @@ def read_request(request: pb.SolveRequest | pb.StreamSolveRequest) -> Request:
         with gather(faults, "options"):
             _check_algorithm(request.options.algorithm, problem, baseline)
     raise_faults(faults)
-    assert problem is not None and options is not None
+    assert problem is not None
+    assert options is not None
     return Request(problem, options, baseline)
 
 
