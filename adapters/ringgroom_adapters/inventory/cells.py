@@ -1,0 +1,40 @@
+"""Undoes what editors and spreadsheets do to a value."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from itertools import islice
+
+from ringgroom_solver.validation import quote
+
+_EMPTY = frozenset(["-", "--", "---", "\u2013", "\u2014", "\u2212", "&mdash;", "&ndash;"])
+_WRAPPED = re.compile(r'(\d+)\.00?|="(.*)"')  # 7 as a float; text protected from Excel
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e"
+    "\u2060-\u2069\ufeff\ud800-\udfff]"
+)
+
+
+def clean(text: str) -> str:
+    """The value on one line, without padding, control characters or a dash for "nothing"."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    text = " ".join(text.split())
+    if wrapped := _WRAPPED.fullmatch(text):
+        return wrapped[1] or wrapped[2]
+    return "" if text in _EMPTY else text
+
+
+def fold(text: str) -> str:
+    """The form in which names are compared: letter case and character width do not count."""
+    return unicodedata.normalize("NFKC", clean(text)).casefold().replace("\u2019", "'")
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """Some of a user's names, for a message."""
+    first = list(islice(names, most + 1))
+    return ", ".join(map(quote, first[:most])) + (" and more" if len(first) > most else "")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,116 @@
+"""Makes demands of the rows that are left, with ids that hold from one export to the next."""
+
+from collections import Counter
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.inventory.cells import fold
+from ringgroom_adapters.inventory.export import Row
+from ringgroom_adapters.inventory.sizes import Size
+from ringgroom_solver.validation import MAX_NAME_LENGTH, quote
+
+ROUTES = {
+    **dict.fromkeys(["clockwise", "cw"], pb.ROUTE_CLOCKWISE),
+    **dict.fromkeys(
+        ["counterclockwise", "counter-clockwise", "anticlockwise", "ccw"],
+        pb.ROUTE_COUNTERCLOCKWISE,
+    ),
+}
+_PINNED = {
+    **dict.fromkeys(["yes", "y", "true", "1", "x"], True),
+    **dict.fromkeys(["no", "n", "false", "0"], False),
+}
+
+
+def merge_directions(sizes: dict[Row, Size]) -> None:
+    """Circuits on a duplex ring carry both directions, so the larger traffic sets their number."""
+    unpaired: dict[tuple[object, str, str], Row] = {}
+    for row, size in sizes.items():
+        if not row.traffic:
+            continue
+        if first := unpaired.pop((row.export, row.target, row.source), None):
+            sizes[first] = size._replace(circuits=max(size.circuits, sizes[first].circuits))
+            row.filtered = "the way back of a duplex demand, which is sized for the larger"
+        else:
+            unpaired[row.export, row.source, row.target] = row
+
+
+def add_demands(sizes: dict[Row, Size], problem: pb.Problem) -> None:
+    """Add a demand for each row, or mark the row as a repeat or as unusable."""
+    for row in sizes:
+        if row.live and (row.route or row.pinned):
+            row.unusable = _setting_fault(row, problem.ring.architecture)
+    _settle_ids([row for row in sizes if row.live], sizes, {each.id for each in problem.demands})
+    for row, (circuits, rate, slots) in sizes.items():
+        if not row.live:
+            continue
+        demand = problem.demands.add(id=row.id, source=row.source, target=row.target)
+        if circuits != 1:
+            demand.count = circuits
+        if rate:
+            demand.rate = rate.name
+        elif slots:
+            demand.slots = slots
+        if row.route:
+            demand.route = ROUTES[fold(row.route)]
+        if row.pinned:
+            demand.pinned = _PINNED[fold(row.pinned)]
+
+
+def _setting_fault(row: Row, architecture: pb.Architecture.ValueType) -> str:
+    if row.pinned and fold(row.pinned) not in _PINNED:
+        return f"pinned is {quote(row.pinned)}; write yes or no"
+    if not row.route:
+        return ""
+    route = ROUTES.get(fold(row.route))
+    if route is None:
+        return f"the route is {quote(row.route)}; write clockwise or counterclockwise"
+    if architecture == pb.ARCHITECTURE_UPSR or (
+        architecture == pb.ARCHITECTURE_CLOCKWISE and route != pb.ROUTE_CLOCKWISE
+    ):
+        return "only a BLSR has a choice of route; ignore the column with --column route="
+    return ""
+
+
+def _settle_ids(rows: list[Row], sizes: dict[Row, Size], reserved: set[str]) -> None:
+    _qualify_shared_ids(rows)
+    first_with: dict[str, Row] = {}
+    for row in rows:
+        if row.id in reserved:
+            row.unusable = f"the Problem file has a demand with the id {quote(row.id)} too"
+        elif row.id and (first := first_with.setdefault(row.id, row)) is not row:
+            _mark_repeat(row, first, sizes)
+    uses: Counter[str] = Counter()
+    for row in rows:
+        if not row.id:
+            # Made of what the row is and not of where it is, so other rows may come and go.
+            rate = sizes[row].rate
+            stem = f"{row.source[:100]}-{row.target[:100]}" + (f" {rate.name}" if rate else "")
+            while not row.id or row.id in first_with or row.id in reserved:
+                uses[stem] += 1
+                row.id = stem if uses[stem] == 1 else f"{stem} ({uses[stem]})"
+            first_with[row.id] = row
+        elif len(row.id) > MAX_NAME_LENGTH:
+            row.unusable = f"its id is longer than the limit of {MAX_NAME_LENGTH} characters"
+
+
+def _qualify_shared_ids(rows: list[Row]) -> None:
+    """Two NetBox providers may use the same id."""
+    owners: dict[str, set[str]] = {}
+    for row in rows:
+        if owner := row.provider or row.key:
+            owners.setdefault(row.id, set()).add(owner)
+    for row in rows if owners else ():
+        if (owner := row.provider or row.key) and row.id and len(owners[row.id]) > 1:
+            row.id = f"{row.id} ({owner})"
+
+
+def _mark_repeat(row: Row, first: Row, sizes: dict[Row, Size]) -> None:
+    alike = (row.source, row.target, sizes[row]) == (first.source, first.target, sizes[first])
+    # Within one plain table, two rows alike may be two circuits under one name.
+    if alike and (row.export is not first.export or row.provider or row.key):
+        row.filtered = "a repeat"
+    else:
+        row.unusable = (
+            f"the id {quote(row.id)} is also that of {first.where}; make ids unique, "
+            "or have them made up with --column id="
+        )

@@ -1,0 +1,82 @@
+"""What every format is read into."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_solver import Fault
+
+
+class FileError(ValueError):
+    """A file cannot be read. The message, which follows the file's name, gives the remedy."""
+
+
+class Table(NamedTuple):
+    """The rows of a text file or a sheet that hold anything, each with its number."""
+
+    rows: list[tuple[int, list[str]]]
+    sheet: str = ""
+
+
+@dataclass
+class Links:
+    """A network in which to look for the ring."""
+
+    pairs: list[tuple[str, str]]
+    labels: dict[str, str] = field(default_factory=dict)  # where a node's key is not its name
+
+
+@dataclass(eq=False)
+class Export:
+    """One file, or one sheet of a workbook."""
+
+    format: str
+    rows: list["Row"] = field(default_factory=list)
+    place: str = "line"  # what a row's number counts
+    sheet: str = ""
+    links: Links | None = None
+    problem: pb.Problem | None = None
+    unit: Decimal | None = None  # the kbit/s that the file says its bare numbers count
+    default_unit: str = ""  # of traffic, if neither the file nor the user gives one
+    needs_rates: bool = False  # a row with no rate is of unknown size, and not one slot
+    promised_rows: int = 0  # in all the pages of which this is one
+    notes: list[str] = field(default_factory=list)
+    name: str = ""
+    request_field: str = ""
+
+    def fault(self, message: str) -> Fault:
+        return Fault(self.request_field, f"{self.name}: {message}")
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    """A circuit as its file has it. It is imported unless it gets marked as one that is not."""
+
+    line: int
+    id: str = ""
+    source: str = ""
+    target: str = ""
+    rate: str = ""
+    slots: str = ""
+    count: str = ""
+    status: str = ""
+    type: str = ""
+    route: str = ""
+    pinned: str = ""
+    traffic: str = ""  # an amount to be carried in as many circuits as it takes
+    provider: str = ""  # NetBox's ids are unique only within one
+    key: str = ""  # NetBox's own number for the circuit
+    side: str = ""  # "a" or "z" if the row is one end of a circuit, which is then in `source`
+    not_a_site: str = ""  # what an end is instead, if the file says so
+    filtered: str = ""  # why it is left out
+    unusable: str = ""  # what is wrong with it
+    export: Export = field(init=False, repr=False)
+
+    @property
+    def live(self) -> bool:
+        return not (self.filtered or self.unusable)
+
+    @property
+    def where(self) -> str:
+        return f"{self.export.name}, {self.export.place} {self.line}"

@@ -1,0 +1,82 @@
+"""Any table with a row for each circuit."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+
+from ringgroom_adapters.inventory.cells import clean, counted, fold, listed
+from ringgroom_adapters.inventory.clfi import parse_clfi
+from ringgroom_adapters.inventory.columns import Header
+from ringgroom_adapters.inventory.demands import ROUTES
+from ringgroom_adapters.inventory.export import Export, Row, Table
+from ringgroom_adapters.inventory.limits import HEADER_ROWS
+from ringgroom_solver.validation import quote
+
+TOTALS = frozenset(["total", "totals", "total:", "grand total", "subtotal", "sum", "summe"])
+
+
+def holds_circuits(table: Table, header: Header) -> bool:
+    """Whether the ends are in columns, or else in the ids."""
+    if "source" in header.columns and "target" in header.columns:
+        return True
+    column = header.columns["id"]
+    first_rows = table.rows[header.position + 1 : header.position + HEADER_ROWS]
+    return any(parse_clfi(clean(cells[column])) for _, cells in first_rows if column < len(cells))
+
+
+def read_circuit_table(table: Table, header: Header) -> Export:
+    columns = dict(header.columns)
+    rows = list(table_rows(table, header, columns))
+    if "route" in columns and not any(fold(row.route) in ROUTES for row in rows if row.route):
+        del columns["route"]  # it describes the route in some other way
+        for row in rows:
+            row.route = ""
+    export = Export("circuit table", rows, unit=header.unit())
+    export.notes += _column_notes(header, columns)
+    if from_ids := sum(_complete_from_clfi(row) for row in rows if not (row.source or row.target)):
+        export.notes.append(f"took the ends of {counted(from_ids, 'row')} from CLFI ids")
+    return export
+
+
+def table_rows(table: Table, header: Header, columns: Mapping[str, int]) -> Iterator[Row]:
+    """The rows below the header. `columns` says where each of a row's fields is."""
+    width = len(header.cells)
+    header_cells = table.rows[header.position][1]
+    remembered: Callable[[str], str] = cache(clean)
+    fields = [(name, at, clean if name == "id" else remembered) for name, at in columns.items()]
+    for line, cells in table.rows[header.position + 1 :]:
+        row = Row(line)
+        for name, column, tidy in fields:
+            if column < len(cells):
+                setattr(row, name, tidy(cells[column]))
+        if len(cells) > width and any(map(clean, cells[width:])):
+            row.unusable = (
+                f"has {len(cells)} cells and the header has {width}; "
+                "put quotes round a value that holds the separator"
+            )
+        elif cells == header_cells:
+            row.filtered = "the header again"
+        elif not (row.source and row.target):
+            first = next(filter(None, map(clean, cells)), None)
+            if first is None:
+                continue
+            if fold(first) in TOTALS:
+                row.filtered = "a total"
+        yield row
+
+
+def _complete_from_clfi(row: Row) -> bool:
+    if clfi := parse_clfi(row.id):
+        row.source, row.target = clfi.source, clfi.target
+    return clfi is not None
+
+
+def _column_notes(header: Header, columns: Mapping[str, int]) -> Iterator[str]:
+    if renamed := [
+        f"{role} from {quote(header.cells[column])}"
+        for role, column in columns.items()
+        if header.keys[column] != role
+    ]:
+        yield f"read {', '.join(renamed)}"
+    used = set(columns.values())
+    if others := [cell for at, cell in enumerate(header.cells) if cell and at not in used]:
+        yield f"did not read {listed(others)}; --column names a column that matters"

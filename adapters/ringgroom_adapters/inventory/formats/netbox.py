@@ -1,0 +1,121 @@
+"""What NetBox's CSV and JSON have in common, and the joining of terminations to circuits."""
+
+from collections.abc import Iterator, Sequence
+
+from ringgroom_adapters.inventory.cells import fold
+from ringgroom_adapters.inventory.export import Export, Row
+from ringgroom_solver.validation import quote
+
+CIRCUITS, TERMINATIONS = "NetBox circuits", "NetBox terminations"
+
+_KINDS = {
+    "providernetwork": "a provider network",
+    "region": "a region",
+    "sitegroup": "a site group",
+    "location": "a location, whose site is in the terminations CSV (All Data)",
+}
+
+_Ends = dict[str, Row]  # a circuit's terminations, by side
+
+
+def not_a_site(name: str, kind: str) -> str:
+    """What an end of a kind such as dcim.region is. Empty for a site."""
+    what = _KINDS.get(fold(kind).rpartition(".")[2])
+    return f"{quote(name)} is {what}" if what and name else ""
+
+
+def speed(kbps: str) -> str:
+    """A speed as a rate. NetBox writes 0 for none."""
+    if kbps in ("", "0"):
+        return ""
+    return kbps if kbps[-1].isalpha() else f"{kbps} kbit/s"
+
+
+def termination(row: Row) -> Row:
+    """Check a row that is one end of a circuit."""
+    side, row.side = row.side, fold(row.side)
+    if row.live and not row.id:
+        row.unusable = "names no circuit"
+    elif row.live and row.side not in ("a", "z"):
+        row.unusable = f"its side is {quote(side)}; a termination's side is A or Z"
+    return row
+
+
+def join_terminations(exports: Sequence[Export]) -> list[str]:
+    """Give circuits the ends in the terminations, or else make circuits of them. Returns notes."""
+    terminations = _pair_up([row for row in _rows(exports, TERMINATIONS) if row.live])
+    if not terminations:
+        return []
+    if any(export.format == CIRCUITS for export in exports):
+        _complete(_rows(exports, CIRCUITS), terminations)
+        return []
+    for ends in terminations:
+        first, *others = ends.values()
+        _take_ends(first, ends, alone=True)
+        for row in others:
+            row.filtered = "the second end of a circuit"
+    return [
+        "Terminations have no status, type or commit rate, so decommissioned circuits are "
+        "included. Add the circuits export to get them."
+    ]
+
+
+def missing_pages(exports: Sequence[Export]) -> Iterator[str]:
+    for kind in (CIRCUITS, TERMINATIONS):
+        promised = max((each.promised_rows for each in exports if each.format == kind), default=0)
+        if not promised:
+            continue
+        held = len({(row.key, row.id, row.side) for row in _rows(exports, kind)})
+        if held < promised:
+            yield (
+                f"Pages are missing: the files hold {held:,} of {promised:,} {kind}. "
+                "Give every page as a FILE."
+            )
+
+
+def _rows(exports: Sequence[Export], kind: str) -> list[Row]:
+    return [row for export in exports if export.format == kind for row in export.rows]
+
+
+def _pair_up(rows: list[Row]) -> list[_Ends]:
+    circuits: dict[tuple[str, str], _Ends] = {}
+    for row in rows:
+        ends = circuits.setdefault((row.id, row.provider or row.key), {})
+        first = ends.setdefault(row.side, row)
+        if first is row:
+            continue
+        if first.source == row.source:
+            row.filtered = "a repeat"
+        else:
+            row.unusable = f"{first.where} gives this side of {quote(row.id)} another end"
+    return list(circuits.values())
+
+
+def _complete(circuits: list[Row], terminations: list[_Ends]) -> None:
+    # Exports differ in whether they tell a circuit's provider, its key, or neither.
+    index: dict[tuple[str, ...], list[_Ends]] = {}
+    for ends in terminations:
+        for row in ends.values():
+            row.filtered = "a termination of a circuit that is not in the circuits export"
+        for identity in ((row.id, row.provider), (row.id, "", row.key), (row.id,)):
+            index.setdefault(identity, []).append(ends)
+    for circuit in circuits:
+        identities: list[tuple[str, ...]] = [(circuit.id, circuit.provider), (circuit.id, "")]
+        if not circuit.provider:
+            identities = [(circuit.id,)]
+        if circuit.key:
+            identities.insert(0, (circuit.id, "", circuit.key))
+        found = next((index[identity] for identity in identities if identity in index), [])
+        if len(found) == 1:
+            _take_ends(circuit, found[0], alone=False)
+            for row in found[0].values():
+                row.filtered = "a termination, joined to its circuit"
+
+
+def _take_ends(circuit: Row, ends: _Ends, alone: bool) -> None:
+    source = ends["a"].source if "a" in ends else "" if alone else circuit.source
+    target = ends["z"].source if "z" in ends else "" if alone else circuit.target
+    circuit.source, circuit.target = source, target
+    circuit.not_a_site = next((row.not_a_site for row in ends.values() if row.not_a_site), "")
+    speeds = (ends[side].rate for side in sorted(ends))
+    circuit.rate = circuit.rate or next(filter(None, speeds), "")

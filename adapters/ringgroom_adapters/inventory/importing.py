@@ -1,0 +1,128 @@
+"""The stages of an import, in order."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ringgroom.v1 import inventory_pb2
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.inventory.accounting import refuse_unusable, write_report
+from ringgroom_adapters.inventory.cells import clean
+from ringgroom_adapters.inventory.demands import add_demands, merge_directions
+from ringgroom_adapters.inventory.export import Export, FileError, Row
+from ringgroom_adapters.inventory.formats.netbox import join_terminations, missing_pages
+from ringgroom_adapters.inventory.limits import MAX_ROWS
+from ringgroom_adapters.inventory.nodes import match_ends
+from ringgroom_adapters.inventory.recognition import Reader
+from ringgroom_adapters.inventory.ring import find_nodes
+from ringgroom_adapters.inventory.selection import select
+from ringgroom_adapters.inventory.settings import check_problem, overlay, request_faults
+from ringgroom_adapters.inventory.sizes import Sizer, check_fit
+from ringgroom_adapters.protobuf.problems import circuit_counts
+from ringgroom_solver import Fault, InvalidInputError
+from ringgroom_solver.errors import raise_faults
+from ringgroom_solver.validation import quote, size_faults
+
+
+def import_inventory(request: pb.ImportInventoryRequest) -> pb.ImportInventoryResponse:
+    """Build a problem from the request's bytes, or raise `InvalidInputError`.
+
+    A fault's field is one of the request's. Its message names the file, the line and the flag.
+    """
+    raise_faults(request_faults(request))
+    options = request.options
+    reader = Reader(options, request.settings.ring.nodes)
+    exports = _read_files(reader, ((f"files[{n}]", file) for n, file in enumerate(request.files)))
+    source = _problem_file(exports)
+    problem = overlay(request.settings, source.problem if source else None)
+    rows = [row for export in exports for row in export.rows]
+
+    notes = [*missing_pages(exports), *join_terminations(exports)]
+    notes += select(_live(rows), options)
+    notes += _settle_ring(problem, exports, request, reader)
+    check_problem(problem, request.settings, source)
+    notes += match_ends(_live(rows), problem.ring.nodes)
+    notes += _add_circuits(_live(rows), problem, options)
+    refuse_unusable(rows, options.skip_unusable)
+
+    circuits = sum(circuit_counts(problem))
+    raise_faults(Fault("files", f"the import {f.message}") for f in size_faults(0, circuits))
+    if source and rows:  # the rows' rates may have changed the size of a slot
+        check_problem(problem, request.settings, source)
+    if not problem.demands and not source:
+        notes.append("There are no demands.")
+    return pb.ImportInventoryResponse(problem=problem, report=write_report(exports, notes))
+
+
+def _live(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if row.live]
+
+
+def _read_files(
+    reader: Reader, files: Iterable[tuple[str, inventory_pb2.InventoryFile]]
+) -> list[Export]:
+    exports, faults, rows = [], [], 0
+    for field, file in files:
+        name = clean(file.name[-200:]) or field
+        try:
+            found = reader.read(file.content)
+        except FileError as error:
+            faults.append(Fault(field, f"{name}: {error}"))
+            continue
+        for export in found:
+            export.name = f"{name}, sheet {quote(export.sheet)}" if export.sheet else name
+            export.request_field = field
+            for row in export.rows:
+                row.export = export
+            rows += len(export.rows)
+        exports += found
+        if rows > MAX_ROWS:
+            faults.append(Fault(field, f"{name}: the files pass the limit of {MAX_ROWS:,} rows"))
+            break
+    raise_faults(faults)
+    return exports
+
+
+def _problem_file(exports: list[Export]) -> Export | None:
+    problems = [export for export in exports if export.problem]
+    raise_faults(export.fault("is a second Problem; give only one") for export in problems[1:])
+    return problems[0] if problems else None
+
+
+def _settle_ring(
+    problem: pb.Problem, exports: list[Export], request: pb.ImportInventoryRequest, reader: Reader
+) -> list[str]:
+    has_topology, span_type = request.HasField("topology"), request.options.span_type
+    if request.settings.ring.nodes:
+        return ["--topology is not read, since --nodes gives the ring."] if has_topology else []
+    if problem.ring.nodes and not (has_topology or span_type):
+        return []
+    topology = _read_topology(request, reader) if has_topology else None
+    needs_order = problem.ring.architecture != pb.ARCHITECTURE_UPSR
+    nodes, note = find_nodes(exports, topology, span_type, needs_order)
+    problem.ring.nodes[:] = nodes
+    return [note]
+
+
+def _read_topology(request: pb.ImportInventoryRequest, reader: Reader) -> Export:
+    (topology,) = _read_files(replace(reader, for_links=True), [("topology", request.topology)])
+    if topology.problem:
+        raise InvalidInputError(
+            [topology.fault("is a Problem, and has no links; give it as a FILE")]
+        )
+    join_terminations([topology])
+    select(_live(topology.rows), inventory_pb2.ImportOptions(span_type=request.options.span_type))
+    return topology
+
+
+def _add_circuits(
+    rows: list[Row], problem: pb.Problem, options: inventory_pb2.ImportOptions
+) -> list[str]:
+    if not rows:
+        return []
+    sizer = Sizer(problem, options)
+    sizes = sizer.measure(rows)
+    if problem.ring.architecture != pb.ARCHITECTURE_CLOCKWISE:
+        merge_directions(sizes)
+    notes = check_fit({row: size for row, size in sizes.items() if row.live}, problem)
+    add_demands(sizes, problem)
+    return [*sizer.notes(), *notes]

@@ -1,0 +1,74 @@
+"""Reads the sheets of an XLSX or XLS workbook.
+
+calamine lays a sheet out densely and trusts the sizes in the file, so a few damaged bytes can make
+it abort the process. It therefore runs in a child process, with caps on memory and time.
+"""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ringgroom_adapters.inventory import limits
+from ringgroom_adapters.inventory.cells import listed
+from ringgroom_adapters.inventory.export import FileError, Table
+from ringgroom_solver.validation import quote
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_CHILD = Path(__file__).with_name("workbook_child.py")
+_DAMAGED = "is a damaged workbook, or not a workbook; save it again as XLSX or CSV"
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
+
+
+def read_sheets(content: bytes, wanted: Sequence[str]) -> tuple[list[Table], list[str]]:
+    """The `wanted` sheets, or else the visible ones; and the names of all."""
+    if content.startswith(_ZIP):
+        limits.check_limit(_unpacked_size(content), limits.MAX_UNPACKED_BYTES, "unpacked bytes")
+    task = {
+        "path": sys.path,
+        "sheets": list(wanted),
+        "memory": limits.MAX_WORKBOOK_MEMORY,
+        "seconds": limits.MAX_WORKBOOK_CPU_SECONDS,
+        "cells": limits.MAX_CELLS,
+        "rows": limits.MAX_ROWS + limits.HEADER_ROWS,
+        "characters": limits.MAX_BYTES,
+    }
+    child = subprocess.run(
+        [sys.executable, "-I", "-S", _CHILD],
+        input=json.dumps(task).encode() + b"\n" + content,
+        capture_output=True,
+        check=False,
+    )
+    if child.returncode:
+        raise FileError(
+            f"is damaged, or passes the limit of {limits.MAX_WORKBOOK_MEMORY // limits.MIB:,} MiB "
+            f"of memory or {limits.MAX_WORKBOOK_CPU_SECONDS} s to read; delete any cells far "
+            "outside the table, or save the sheet as CSV"
+        )
+    match json.loads(child.stdout):
+        case {"sheets": [_, *_] as sheets, "names": names}:
+            return [Table(rows, name) for name, rows in sheets], names
+        case {"names": names} if wanted:
+            raise FileError(f"has no sheet {listed(wanted)}; give a --sheet of {listed(names)}")
+        case {"excess": what, "sheet": sheet}:
+            raise FileError(
+                f"passes the limit of {task[what]:,} {what} in sheet {quote(sheet)}; delete what "
+                "lies outside the table, or choose another --sheet"
+            )
+        case {"locked": True}:
+            raise FileError("is protected by a password; save a copy without one")
+    raise FileError(_DAMAGED)
+
+
+def _unpacked_size(content: bytes) -> int:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise FileError(_DAMAGED) from None
