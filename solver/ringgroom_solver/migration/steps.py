@@ -1,0 +1,71 @@
+"""Writes a schedule out by name, with the ADMs that it needs and frees."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ringgroom_solver.arrays import run_starts
+from ringgroom_solver.assignments import Adm, Assignment, name_adms, name_legs
+from ringgroom_solver.baseline import Baseline
+from ringgroom_solver.legs import Legs
+from ringgroom_solver.migration.blocking import blocking_pairs
+from ringgroom_solver.migration.schedule import Schedule
+from ringgroom_solver.migration.spares import Spares
+from ringgroom_solver.plan import Plan
+from ringgroom_solver.problem import Problem
+from ringgroom_solver.result import Migration, MigrationStep, StepKind
+
+
+def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
+    """The steps from `baseline` to `plan`, which must be for the same problem.
+
+    Circuits in service roll first, each onto slots that are free by then, and new circuits come
+    last. A cycle of moves is broken through spare slots, first where the ADMs are there anyway and
+    then with temporary ones, or else by an outage.
+    """
+    problem, moved = plan.problem, baseline.moved(plan.legs)
+    old, new = (side.select(moved[side.circuit]) for side in (baseline.legs, plan.legs))
+    schedule = Schedule(
+        np.flatnonzero(moved).tolist(),
+        blocking_pairs(problem, old, new),
+        lambda: Spares(baseline, plan, old),
+    )
+    spare = Legs.from_rows(schedule.spare_legs)
+    added = name_legs(problem, plan.legs.select(~baseline.in_service[plan.legs.circuit]))
+    steps = (
+        *_moves(problem, schedule, old, spare, new),
+        *(MigrationStep(StepKind.ADD, one.demand_id, one.circuit, (), one.legs) for one in added),
+    )
+    needed, present = plan.adm_sites(), baseline.adms_in_service
+    freed = present.difference(needed)
+    temporary = set(name_adms(problem.ring, spare)).difference(present, needed)
+
+    def round_the_ring(adm: Adm) -> tuple[int, int, str]:
+        return adm.wavelength, problem.ring.position.get(adm.node, -1), adm.node
+
+    return Migration(
+        steps=steps,
+        adms_to_install=tuple(adm for adm in needed if adm not in present),
+        adms_freed=tuple(sorted(freed, key=round_the_ring)),
+        temporary_adms=tuple(sorted(temporary, key=round_the_ring)),
+    )
+
+
+def _moves(
+    problem: Problem, schedule: Schedule, old: Legs, spare: Legs, new: Legs
+) -> Iterator[MigrationStep]:
+    current, waiting, final = (_by_circuit(problem, legs) for legs in (old, spare, new))
+    for kind, circuit in schedule.steps:
+        demand_id, number, from_legs, _ = current[circuit]
+        if kind is StepKind.OUTAGE:
+            yield MigrationStep(kind, demand_id, number, from_legs, ())
+        elif kind is StepKind.RESTORE:
+            yield MigrationStep(kind, demand_id, number, (), final[circuit].legs)
+        else:
+            current[circuit] = (final if kind is StepKind.ROLL else waiting)[circuit]
+            yield MigrationStep(kind, demand_id, number, from_legs, current[circuit].legs)
+
+
+def _by_circuit(problem: Problem, legs: Legs) -> dict[int, Assignment]:
+    circuits = legs.circuit[run_starts(legs.circuit)].tolist()
+    return dict(zip(circuits, name_legs(problem, legs), strict=True))
