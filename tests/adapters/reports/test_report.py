@@ -1,0 +1,103 @@
+import random
+
+import pytest
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.reports import Grid
+from ringgroom_adapters.reports.headline import headline
+from ringgroom_adapters.reports.slot_figure import draw_slots, load_runs
+from ringgroom_adapters.reports.wording import as_ranges, percent
+from tests.support.answers import CCW, CW, filled_upsr, migrated_blsr, placed, report_of, small_blsr
+
+
+def blsr_of(nodes, legs, slots, architecture=pb.ARCHITECTURE_BLSR4):
+    problem = pb.Problem(
+        ring=pb.Ring(nodes=nodes, architecture=architecture),
+        granularity=pb.Granularity(slots_per_wavelength=slots),
+        demands=[pb.Demand(id=str(i), source=leg[0], target=leg[1]) for i, leg in enumerate(legs)],
+    )
+    return report_of(problem, [placed(str(i), leg) for i, leg in enumerate(legs)])
+
+
+def test_adms_and_loads_follow_the_legs():
+    report = small_blsr()
+    assert report.adms_by_node == {"A": [1], "B": [1, 3], "C": [3], "D": [1]}
+    assert [use.span_loads for use in report.wavelengths] == [[6, 0, 0, 3], [0, 1, 0, 0]]
+    assert report.wavelengths[0].fill == 9 / 24
+
+
+def test_a_upsr_circuit_loads_every_span():
+    (use,) = filled_upsr("xyz", slots=4, nodes="ABC").wavelengths
+    assert use.span_loads == [3, 3, 3]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_figures_show_the_spans_that_a_walk_round_the_ring_finds(seed):
+    rng = random.Random(seed)
+    nodes = "ABCDEFG"[: rng.randint(2, 7)]
+    legs = [(*rng.sample(nodes, 2), rng.choice([CW, CCW]), 1, slot) for slot in (1, 2, 5, 9)]
+    held = set()
+    for source, target, route, _, slot in legs:
+        at = nodes.index(source)
+        while nodes[at] != target:
+            following = (at + (1 if route == CW else -1)) % len(nodes)
+            held.add((slot, at if route == CW else following))
+            at = following
+
+    (use,) = blsr_of(nodes, legs, slots=12).wavelengths
+    bands, bars = draw_slots(use)
+    assert held == {
+        (slot, span)
+        for bar in bars
+        for slot in range(bands[bar.first_band].first_slot, bands[bar.stop_band - 1].last_slot + 1)
+        for span in range(bar.first_span, bar.stop_span)
+    }
+    drawn = [span for run in load_runs(use) for span in [*range(run.first, run.stop)] * run.load]
+    assert sorted(drawn) == sorted(span for _, span in held)
+
+
+@pytest.mark.parametrize(
+    ("adms", "architecture", "warns"),
+    [
+        (16, pb.ARCHITECTURE_BLSR2, False),
+        (17, pb.ARCHITECTURE_BLSR2, True),
+        (17, pb.ARCHITECTURE_BLSR4, True),
+        (17, pb.ARCHITECTURE_CLOCKWISE, False),
+    ],
+)
+def test_only_a_blsr_wavelength_of_over_16_adms_is_warned_of(adms, architecture, warns):
+    nodes = [f"N{index}" for index in range(adms)]
+    legs = [(nodes[index], nodes[index + 1], CW, 1, 1) for index in range(adms - 1)]
+    warnings = blsr_of(nodes, legs, 1, architecture).warnings
+    assert ["--max-adms-per-wavelength 16" in warning for warning in warnings] == [True] * warns
+
+
+def test_wavelengths_past_the_band_are_warned_of():
+    ids = [str(number) for number in range(47)]
+    assert "leaves 2 wavelengths with no channel" in filled_upsr(ids).band_warning
+    assert filled_upsr(ids[:45]).warnings == []
+    assert filled_upsr(ids, grid=Grid("50")).warnings == []
+
+
+def test_dropped_circuits_are_torn_down_before_the_migration():
+    changes = migrated_blsr().changes
+    assert changes.tally == "2 kept in place, 1 moved, 1 new, 1 dropped"
+    assert changes.steps == [
+        (1, "Tear down", "retired", 1, "wavelength 2 slot 2 clockwise", ""),
+        (2, "Roll", "voice", 2, "wavelength 2 slot 1 clockwise", "wavelength 1 slot 2 clockwise"),
+        (3, "Turn up", "000123", 1, "", "wavelength 1 slot 4 counterclockwise"),
+    ]
+
+
+def test_the_headline_says_when_a_plan_costs_more_than_first_fit():
+    report = small_blsr()
+    report.answer.summary.first_fit_adms, report.answer.summary.adms_saved = 4, -1
+    assert headline(report)["First fit"] == "4 ADMs; this plan adds 1 (25%)"
+
+
+def test_an_open_gap_never_reads_as_zero():
+    assert [percent(gap) for gap in (0, 0.00001, 0.042)] == ["0.0%", "<0.1%", "4.2%"]
+
+
+def test_runs_of_numbers_are_folded():
+    assert as_ranges([1, 2, 3, 7, 9, 10]) == "1-3, 7, 9-10"
