@@ -1,0 +1,28 @@
+"""Reads an answer that `solve` saved."""
+
+from pathlib import Path
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import parse_json
+from ringgroom_adapters.reports.wording import has_plan
+from ringgroom_solver import Fault, InvalidInputError
+
+_MAX_BYTES = 512 * 2**20
+
+
+def read_answer(path: Path) -> pb.SolveResponse:
+    if path.stat().st_size > _MAX_BYTES:
+        raise InvalidInputError([Fault(str(path), f"is over the limit of {_MAX_BYTES >> 20} MiB")])
+    try:
+        with path.open("rb") as file:  # a pipe has no size to check
+            return parse_json(file.read(_MAX_BYTES), pb.SolveResponse)
+    except InvalidInputError as error:
+        remedy = "Give a file from `ringgroom solve --out FILE.json`."
+        raise InvalidInputError(
+            Fault(str(path), f"{fault.message.rstrip('.')}. {remedy}") for fault in error.faults
+        ) from None
+
+
+def holds_plan(answer: pb.SolveResponse) -> bool:
+    """A plan made elsewhere may come with no summary, and a plan of no circuits is empty."""
+    return has_plan(answer.summary) or answer.HasField("plan")

@@ -1,0 +1,72 @@
+"""`ringgroom check`."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import check_plan
+from ringgroom_adapters.reports import Report, wording
+from ringgroom_adapters.reports.wording import counted
+from ringgroom_service.cli.answer_file import holds_plan, read_answer
+from ringgroom_service.cli.exits import Exit
+from ringgroom_service.cli.help_sections import SectionedCommand
+from ringgroom_service.cli.problem_input import problem_input
+from ringgroom_service.cli.terminal import note, printable
+
+
+@click.command("check", cls=SectionedCommand)
+@problem_input
+@click.argument(
+    "answer_file", metavar="ANSWER", type=click.Path(exists=True, dir_okay=False, path_type=Path)
+)
+def command(problem: pb.Problem, answer_file: Path) -> None:
+    """Check that the plan in ANSWER obeys every rule of the problem, and that its summary agrees.
+
+    Give the problem as for `solve`: in JSON, or as exports with the same flags. The lower bound is
+    not proved again.
+    """
+    answer = read_answer(answer_file)
+    verdict = check_plan(pb.CheckPlanRequest(problem=problem, plan=answer.plan))
+    if not holds_plan(answer):
+        faults = ["the answer holds no plan"]
+    elif not verdict.valid:
+        faults = list(verdict.violations)
+    else:
+        faults = list(_summary_faults(problem, answer, verdict))
+    if faults:
+        click.echo("\n  ".join(["Invalid:", *map(printable, faults)]))
+        raise click.exceptions.Exit(Exit.NO_PLAN)
+    click.echo(
+        f"Valid: {counted(len(answer.plan.assignments), 'circuit')}, "
+        f"{counted(verdict.adms, 'ADM')} on {counted(verdict.wavelengths, 'wavelength')}"
+    )
+    if warning := Report(problem, answer).protocol_warning:
+        note(f"Warning: {warning}")
+
+
+def _summary_faults(
+    problem: pb.Problem, answer: pb.SolveResponse, counts: pb.CheckPlanResponse
+) -> Iterator[str]:
+    if not answer.HasField("summary"):
+        return
+    summary, measure = answer.summary, wording.measure(problem, counts)
+    for field in ("adms", "wavelengths"):
+        claimed, actual = getattr(summary, field), getattr(counts, field)
+        if claimed != actual:
+            yield f"summary.{field} is {claimed}, but the plan has {actual}"
+    has = f"the plan has {counted(measure, wording.measure_name(problem))}"
+    if summary.lower_bound > measure:
+        yield f"summary.lower_bound is {summary.lower_bound}, but {has}"
+    elif summary.status == pb.STATUS_OPTIMAL and summary.lower_bound < measure:
+        yield f"summary.status says optimal, but the bound is {summary.lower_bound} and {has}"
+    elif summary.gap and not math.isclose(summary.gap, _gap(summary, measure), abs_tol=1e-4):
+        yield f"summary.gap is {summary.gap:g}, but the bound is {summary.lower_bound} and {has}"
+    if summary.status in (pb.STATUS_INFEASIBLE, pb.STATUS_UNKNOWN):
+        yield "summary.status says that there is no plan, but there is one"
+
+
+def _gap(summary: pb.Summary, measure: int) -> float:
+    return 1 - summary.lower_bound / measure if measure else 0.0

@@ -1,0 +1,66 @@
+"""`ringgroom compare`."""
+
+import dataclasses
+from collections.abc import Iterator
+
+import click
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import read_request
+from ringgroom_adapters.reports import wording
+from ringgroom_service.cli.exits import Exit
+from ringgroom_service.cli.help_sections import SectionedCommand
+from ringgroom_service.cli.limit_flags import limit_flags
+from ringgroom_service.cli.local import solve_here, warm_up
+from ringgroom_service.cli.problem_input import problem_input
+from ringgroom_service.cli.tables import print_table
+from ringgroom_service.cli.terminal import note
+from ringgroom_service.cli.watching import Watch, catching_ctrl_c
+from ringgroom_solver import ALGORITHMS
+
+_FIGURES = ("ADMs", "Wavelengths", "Bound", "Gap", "Seconds")
+
+
+@click.command("compare", cls=SectionedCommand)
+@problem_input
+@limit_flags
+def command(problem: pb.Problem, options: pb.Options) -> None:
+    """Run the default solver and every published algorithm that applies, one after another.
+
+    Each gets the whole of each limit. Ctrl-C prints the results so far.
+    """
+    summaries = dict(_run_each(problem, options))
+    best_bound = max(summary.lower_bound for summary in summaries.values())
+    rows = (_row(name, problem, summary, best_bound) for name, summary in summaries.items())
+    print_table(("Algorithm", *_FIGURES, "Stopped"), rows, right_aligned=_FIGURES)
+    if not any(map(wording.has_plan, summaries.values())):
+        note(wording.why_no_plan(summaries["default"]))
+        raise click.exceptions.Exit(Exit.NO_PLAN)
+    bound = wording.counted(best_bound, wording.measure_name(problem))
+    click.echo(f"\nGaps are to the best bound of any row: {bound}.")
+
+
+def _run_each(problem: pb.Problem, options: pb.Options) -> Iterator[tuple[str, pb.Summary]]:
+    request = read_request(pb.SolveRequest(problem=problem, options=options))
+    names = ["", *(one.name for one in ALGORITHMS if one.applies_to(request.problem))]
+    if len(names) == 1:
+        note("No published algorithm applies to this problem: see `ringgroom algorithms`.")
+    warm_up()
+    with catching_ctrl_c() as interrupted:
+        for number, name in enumerate(names, 1):
+            if number > 1 and interrupted.is_set():
+                note(f"Interrupted. Not run: {', '.join(names[number - 1 :])}.")
+                return
+            chosen = request._replace(options=dataclasses.replace(request.options, algorithm=name))
+            with Watch(f"{name or 'default'} ({number} of {len(names)})") as watch:
+                answer = solve_here(chosen, watch, interrupted)
+            yield name or "default", answer.summary
+
+
+def _row(name: str, problem: pb.Problem, summary: pb.Summary, best_bound: int) -> list[object]:
+    ending = [f"{wording.seconds(summary):.3f}", wording.stop_reason(summary)]
+    if not wording.has_plan(summary):
+        return [name, "no plan", "", "", "", *ending]
+    measure = wording.measure(problem, summary)
+    gap = "optimal" if measure == best_bound else wording.percent(1 - best_bound / measure)
+    return [name, summary.adms, summary.wavelengths, summary.lower_bound, gap, *ending]

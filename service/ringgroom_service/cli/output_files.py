@@ -1,0 +1,76 @@
+"""The files of --out: checked before the run, and written whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from uuid import uuid4
+
+from ringgroom_adapters.reports import FORMATS, Report
+from ringgroom_service.cli.terminal import note
+from ringgroom_solver import Fault
+from ringgroom_solver.errors import raise_faults
+
+
+def check_outputs(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
+    """Refuse now what would otherwise waste the run, or overwrite what it was planned from."""
+    raise_faults(
+        Fault(f"--out {path}", complaint)
+        for path in paths
+        if (complaint := _complaint(path, inputs))
+    )
+
+
+def write_outputs(paths: Sequence[Path], report: Report, baseline_file: Path | None) -> None:
+    """Write every file that can be written, and then raise for those that could not."""
+    if any(FORMATS[path.suffix.lower()].shows_channels for path in paths) and report.band_warning:
+        note(f"Warning: {report.band_warning}")
+    raise_faults(_write_each(dict.fromkeys(paths), report, baseline_file))
+
+
+def _complaint(path: Path, inputs: Sequence[Path]) -> str | None:
+    folder = path.resolve().parent
+    if path.suffix.lower() not in FORMATS:
+        return f"the extension picks the format; use one of {', '.join(FORMATS)}"
+    if not folder.is_dir():
+        return f"there is no folder {path.parent}; create it first"
+    if path.exists() and not path.is_file():
+        return "is not a regular file; use another name"
+    if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        return "cannot be written; check the permissions of the file and its folder"
+    if any(_is_same_file(path, source) for source in inputs):
+        return "is an input of this run; use another name"
+    return None
+
+
+def _write_each(paths: Iterable[Path], report: Report, baseline: Path | None) -> Iterator[Fault]:
+    for path in paths:
+        form = FORMATS[path.suffix.lower()]
+        if not report.has_plan and (form.needs_plan or _is_same_file(path, baseline)):
+            fate = "left as it was" if path.exists() else "not written"
+            note(f"There is no plan, so {path} was {fate}.")
+            continue
+        try:
+            _replace(path.resolve(), form.render(report))
+        except OSError as error:
+            yield Fault(f"--out {path}", f"was not written: {error.strerror}")
+        else:
+            note(f"Wrote {path}")
+
+
+def _replace(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".ringgroom-{uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _is_same_file(path: Path, other: Path | None) -> bool:
+    return other is not None and path.exists() and other.exists() and path.samefile(other)

@@ -1,0 +1,170 @@
+"""`ringgroom solve`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import read_request, to_json
+from ringgroom_adapters.reports import Grid, Report
+from ringgroom_adapters.reports.grid import GRID_NAMES
+from ringgroom_service.cli.answer_file import holds_plan, read_answer
+from ringgroom_service.cli.answer_text import print_answer
+from ringgroom_service.cli.exits import Exit
+from ringgroom_service.cli.help_sections import SectionedCommand
+from ringgroom_service.cli.limit_flags import limit_flags
+from ringgroom_service.cli.local import solve_here, warm_up
+from ringgroom_service.cli.output_files import check_outputs, write_outputs
+from ringgroom_service.cli.problem_input import problem_input
+from ringgroom_service.cli.server_flags import Server, server_flags
+from ringgroom_service.cli.terminal import note
+from ringgroom_service.cli.watching import Watch, catching_ctrl_c
+from ringgroom_solver import Fault, InvalidInputError
+
+_ANY_NUMBER = "any"
+
+
+@click.command("solve", cls=SectionedCommand)
+@problem_input
+@limit_flags
+@click.option("--algorithm", default="", metavar="NAME", help="One from `ringgroom algorithms`.")
+@click.option(
+    "--from",
+    "baseline_file",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    metavar="ANSWER.json",
+    help="Start from the plan in service, and give the steps to the new one.",
+)
+@click.option(
+    "--max-moves",
+    metavar=f"N|{_ANY_NUMBER}",
+    help="With --from: how many circuits in service may move.  [default: 0]",
+)
+@click.option(
+    "--out",
+    "outputs",
+    multiple=True,
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Write the answer (.json), a work order (.csv, .xlsx) or a page (.html). Repeatable.",
+)
+@click.option(
+    "--grid",
+    "grid_name",
+    type=click.Choice(GRID_NAMES, case_sensitive=False),
+    default=Grid.name,
+    show_default=True,
+    help="The ITU grid of the channels in --out files: a DWDM spacing in GHz, or CWDM.",
+)
+@click.option(
+    "--first-channel",
+    type=float,
+    metavar="CHANNEL",
+    help="The channel of wavelength 1.  [default: 17, at 191.7 THz; 1471 on CWDM]",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print only the answer, in JSON.")
+@server_flags
+def command(
+    *,
+    problem: pb.Problem,
+    options: pb.Options,
+    algorithm: str,
+    baseline_file: Path | None,
+    max_moves: str | None,
+    outputs: tuple[Path, ...],
+    grid_name: str,
+    first_channel: float | None,
+    as_json: bool,
+    server: Server | None,
+) -> None:
+    """Plan a ring, and prove how close to the optimum the plan is.
+
+    FILE is a problem in JSON or an inventory export. Ctrl-C ends the run with the best plan so far.
+    """
+    grid = Grid(grid_name, first_channel)
+    check_outputs(outputs, _input_files())
+    baseline = _read_baseline(baseline_file, max_moves)
+    request = pb.SolveRequest(problem=problem, options=options, baseline=baseline)
+    request.options.algorithm = algorithm
+    with _faults_named_by_flag(baseline_file):
+        answer, history, failure = _solve(request, server)
+
+    report = Report(problem, answer, history, baseline.plan if baseline else None, grid)
+    try:  # files first, so that a reader who closes the pipe does not cost them
+        write_outputs(outputs, report, baseline_file)
+    finally:
+        _print(report, as_json)
+    if failure:
+        raise failure
+    if not report.has_plan:
+        raise click.exceptions.Exit(Exit.NO_PLAN)
+
+
+def _solve(
+    request: pb.SolveRequest, server: Server | None
+) -> tuple[pb.SolveResponse, list[pb.Summary], Exception | None]:
+    if server is None:
+        checked = read_request(request)
+        warm_up()
+        with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
+            return solve_here(checked, watch, interrupted), watch.history, None
+
+    from ringgroom_service.cli.remote import solve_there  # loads gRPC
+
+    with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
+        answer, failure = solve_there(server, request, watch, interrupted)
+    return answer, watch.history, failure
+
+
+def _print(report: Report, as_json: bool) -> None:
+    if as_json:
+        click.echo(to_json(report.answer))
+    else:
+        print_answer(report)
+    if report.protocol_warning:
+        note(f"Warning: {report.protocol_warning}")
+
+
+def _input_files() -> list[Path]:
+    """Every file that was named to be read. The answer in --from may be replaced by its heir."""
+    flags = click.get_current_context().params
+    given = (flags[name] for name in flags.keys() - {"outputs", "baseline_file"})
+    values = (one for value in given for one in (value if isinstance(value, tuple) else [value]))
+    return [value for value in values if isinstance(value, Path)]
+
+
+def _read_baseline(path: Path | None, max_moves: str | None) -> pb.Baseline | None:
+    if path is None:
+        if max_moves is not None:
+            raise click.UsageError("--max-moves needs --from ANSWER.json, the plan in service.")
+        return None
+    answer = read_answer(path)
+    if not holds_plan(answer):
+        raise InvalidInputError([Fault(str(path), "holds no plan to start from")])
+    try:
+        limit = None if max_moves == _ANY_NUMBER else int(max_moves or 0)
+        return pb.Baseline(plan=answer.plan, max_moves=limit)
+    except ValueError:
+        message = f"use a whole number from 0 to 2^32 - 1, or {_ANY_NUMBER}"
+        raise click.BadParameter(message, param_hint="--max-moves") from None
+
+
+@contextmanager
+def _faults_named_by_flag(baseline_file: Path | None) -> Iterator[None]:
+    """Name what the user gave, and not the part of the request that it became."""
+
+    def rename(fault: Fault) -> Fault:
+        part, _, field = fault.field.partition(".")
+        names = {
+            "problem": field,
+            "options": f"--{field.replace('_', '-')}",
+            "baseline": f"{baseline_file}: {field}",
+        }
+        return fault._replace(field=names.get(part, fault.field))
+
+    try:
+        yield
+    except InvalidInputError as error:
+        raise InvalidInputError(map(rename, error.faults)) from None
