@@ -1,0 +1,38 @@
+"""Logs as JSON lines on standard error. They hold counts and codes, and nothing of a request."""
+
+import json
+import logging
+import traceback
+from datetime import UTC, datetime
+
+_logger = logging.getLogger("ringgroom")
+
+
+def log(level: int, message: str, /, **fields: object) -> None:
+    _logger.log(level, message, extra={"fields": fields})
+
+
+def describe_bug(error: BaseException) -> str:
+    """Where an exception came from, without its message, which may quote a request."""
+    return "".join(traceback.format_tb(error.__traceback__)) + type(error).__qualname__
+
+
+def configure_logging(level: str) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_JsonFormatter())
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.captureWarnings(True)
+    _logger.setLevel(level.upper())
+
+
+class _JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "message": record.getMessage(),
+            **getattr(record, "fields", {}),
+        }
+        if record.exc_info and record.exc_info[1]:
+            entry["trace"] = describe_bug(record.exc_info[1])
+        return json.dumps(entry, default=str)

@@ -1,0 +1,107 @@
+"""The planner's RPCs: each request becomes a job, and the job's reports become replies."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
+from typing import Any, NamedTuple
+
+import grpc
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_service.server import metrics
+from ringgroom_service.server.calls import Call, Gate
+from ringgroom_service.server.errors import CallError, invalid_argument, shutting_down
+from ringgroom_service.server.messages import Finished, Job, Method, Progress, Stop
+from ringgroom_service.server.pool import Pool, Ticket
+from ringgroom_service.server.settings import Settings
+
+SERVICE_NAME = pb.DESCRIPTOR.services_by_name["PlannerService"].full_name
+
+
+class _Arrival(NamedTuple):
+    request: bytes
+    time: float
+
+
+class Planner:
+    def __init__(self, settings: Settings, gate: Gate, pool: Pool) -> None:
+        self._settings, self._gate, self._pool = settings, gate, pool
+
+    def handlers(self) -> grpc.GenericRpcHandler:
+        answers: dict[Method, Callable[[Call], Awaitable[None]]]
+        answers = dict.fromkeys(Method, self._answer_once) | {Method.REOPTIMIZE: self._reoptimize}
+        return grpc.method_handlers_generic_handler(
+            SERVICE_NAME,
+            {method.value: self._gate.handler(method, answers[method]) for method in Method},
+        )
+
+    async def _answer_once(self, call: Call) -> None:
+        async with call.waiting_for_caller():
+            request = await call.read()
+        if request is None:
+            raise invalid_argument([("", "the call has no request")])
+        with self._pool.submit(self._job(call, _Arrival(request, call.arrived))) as ticket:
+            await _relay(call, ticket)
+
+    async def _reoptimize(self, call: Call) -> None:
+        """Reads one request ahead. The rest of a burst waits in the transport's flow control."""
+        session: bytes | None = None
+        upcoming = asyncio.create_task(_read(call))
+        try:
+            while (arrival := await self._wait_for(call, upcoming)) is not None:
+                upcoming = asyncio.create_task(_read(call))
+                with self._pool.submit(self._job(call, arrival, session)) as ticket:
+                    _supersede_on_arrival(ticket, upcoming)
+                    session = (await _relay(call, ticket)).session or session
+                if session is None:
+                    message = "the start has no plan, so there is nothing to change"
+                    raise CallError(grpc.StatusCode.FAILED_PRECONDITION, message)
+        finally:
+            upcoming.cancel()
+
+    async def _wait_for(
+        self, call: Call, upcoming: asyncio.Task[_Arrival | None]
+    ) -> _Arrival | None:
+        either: list[asyncio.Future[Any]] = [upcoming, self._gate.closed]
+        async with call.waiting_for_caller():
+            await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+        if not upcoming.done():
+            raise shutting_down()
+        return upcoming.result()
+
+    def _job(self, call: Call, arrival: _Arrival, session: bytes | None = None) -> Job:
+        return Job(
+            method=call.method,
+            request_id=call.request_id,
+            request=arrival.request,
+            arrived=arrival.time,
+            deadline=call.deadline,
+            max_time_limit=self._settings.max_time_limit,
+            session=session,
+        )
+
+
+async def _read(call: Call) -> _Arrival | None:
+    request = await call.read()
+    return None if request is None else _Arrival(request, time.monotonic())
+
+
+def _supersede_on_arrival(ticket: Ticket, upcoming: asyncio.Task[_Arrival | None]) -> None:
+    def supersede(_: object) -> None:
+        if not upcoming.cancelled() and not upcoming.exception() and upcoming.result():
+            ticket.stop(Stop(pb.STOP_REASON_SUPERSEDED))
+
+    upcoming.add_done_callback(supersede)
+
+
+async def _relay(call: Call, ticket: Ticket) -> Finished:
+    """The worker reports again only once a report is written, so a slow caller skips plans."""
+    while isinstance(report := await ticket.next_report(), Progress):
+        await call.write(report.replies)
+        ticket.ask_for_more()
+    count = metrics.count_solve if ticket.job.session is None else metrics.count_change
+    count(report, ticket.job.arrived)
+    if report.summary is not None:
+        call.log_fields = {**metrics.outcome(report.summary), "gap": round(report.summary.gap, 4)}
+    await call.write(report.replies)
+    return report

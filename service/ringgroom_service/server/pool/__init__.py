@@ -1,0 +1,7 @@
+"""The server's side of the workers: who runs what and when, and what happens if one fails."""
+
+from ringgroom_service.server.pool.dispatch import Pool
+from ringgroom_service.server.pool.template import StartError
+from ringgroom_service.server.pool.tickets import Ticket
+
+__all__ = ["Pool", "StartError", "Ticket"]

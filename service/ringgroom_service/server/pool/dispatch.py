@@ -1,0 +1,137 @@
+"""Keeps the workers alive, and matches waiting jobs with idle ones."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_service.server import metrics
+from ringgroom_service.server.cores import usable_cores
+from ringgroom_service.server.errors import overloaded, shutting_down
+from ringgroom_service.server.logs import log
+from ringgroom_service.server.messages import Job, Method, Stop
+from ringgroom_service.server.pool.lanes import Lane, next_to_run
+from ringgroom_service.server.pool.template import StartError, Template
+from ringgroom_service.server.pool.tickets import Ticket
+from ringgroom_service.server.pool.workers import Cause, Worker
+from ringgroom_service.server.settings import Settings
+
+_TURN = 0.25  # how long a change may polish, divided by the number of changes that wait
+_RETRY_INTERVAL = 1.0
+
+
+class Pool:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._cores = usable_cores()
+        self._template = Template()
+        self._workers: list[Worker] = []
+        self._keepers: list[asyncio.Task[None]] = []
+        self._waiting: list[Ticket] = []
+        self._is_winding_down = False
+        metrics.WORKERS.set_function(lambda: len(self._workers))
+        metrics.BUSY_WORKERS.set_function(lambda: len(self._running()))
+        metrics.QUEUE_LENGTH.set_function(self._queue_length)
+        metrics.WORKER_MEMORY.set_function(
+            lambda: max([worker.memory for worker in self._workers], default=0)
+        )
+        for cause in Cause:
+            metrics.WORKER_RESTARTS.labels(cause)
+
+    async def start(self) -> None:
+        """Returns once every worker is warm. Raises `StartError`."""
+        for _ in range(self._settings.workers + 1):  # one is reserved: see `lanes`
+            self._keepers.append(asyncio.create_task(self._keep(await self._add_worker())))
+
+    @contextmanager
+    def submit(self, job: Job) -> Iterator[Ticket]:
+        """Queue a job, or raise `CallError`. Leaving the block cancels what is left of it."""
+        if self._is_winding_down:
+            raise shutting_down()
+        ticket = Ticket(job)
+        self._waiting.append(ticket)
+        try:
+            self._dispatch()
+            if self._queue_length() > self._settings.max_queue:
+                raise overloaded("every worker is busy and the queue is full")
+            yield ticket
+        finally:
+            if ticket in self._waiting:
+                self._waiting.remove(ticket)
+            for worker in self._workers:
+                if worker.ticket is ticket:
+                    worker.cancel()
+
+    def wind_down(self) -> None:
+        """Turn away the jobs that wait, and ask those that run for their best plan."""
+        self._is_winding_down = True
+        while self._waiting:
+            self._waiting.pop().end(shutting_down())
+        for ticket in self._running():
+            ticket.stop(Stop(pb.STOP_REASON_SHUTDOWN))
+
+    async def close(self) -> None:
+        """End every worker. A job that still runs ends with the last plan that it reported."""
+        for keeper in self._keepers:
+            keeper.cancel()
+        await asyncio.gather(*self._keepers, return_exceptions=True)
+        self._template.close()
+
+    def _running(self) -> list[Ticket]:
+        return [ticket for worker in self._workers if (ticket := worker.ticket) is not None]
+
+    def _queue_length(self) -> int:
+        """A Reoptimize stream has one job at a time, so the cap on streams bounds those."""
+        return sum(ticket.job.method is not Method.REOPTIMIZE for ticket in self._waiting)
+
+    def _dispatch(self) -> None:
+        for worker in self._workers:
+            if worker.is_idle and (ticket := self._take_next()) is not None:
+                metrics.QUEUE_WAIT.observe(time.monotonic() - ticket.job.arrived)
+                ticket.job = replace(ticket.job, cores=2 if self._has_spare_core() else 1)
+                worker.begin(ticket)
+        self._make_way_for_changes()
+
+    def _take_next(self) -> Ticket | None:
+        position = next_to_run(
+            [ticket.lane for ticket in self._waiting],
+            [ticket.lane for ticket in self._running()],
+            self._settings.workers,
+        )
+        return None if position is None else self._waiting.pop(position)
+
+    def _has_spare_core(self) -> bool:
+        taken = sum(ticket.job.cores for ticket in self._running()) + len(self._waiting)
+        return taken + 2 <= self._cores
+
+    def _make_way_for_changes(self) -> None:
+        waiting = sum(ticket.lane is Lane.CHANGE for ticket in self._waiting)
+        changes = [ticket for ticket in self._running() if ticket.lane is Lane.CHANGE]
+        for ticket in sorted(changes, key=lambda ticket: ticket.started)[:waiting]:
+            ticket.stop(Stop(pb.STOP_REASON_TIME_LIMIT, at=ticket.started + _TURN / waiting))
+
+    async def _add_worker(self) -> Worker:
+        worker = await Worker.fork(self._template, self._settings)
+        self._workers.append(worker)
+        self._dispatch()
+        return worker
+
+    async def _keep(self, worker: Worker) -> None:
+        while True:
+            try:
+                metrics.WORKER_RESTARTS.labels(await worker.serve(self._dispatch)).inc()
+            finally:
+                self._workers.remove(worker)
+            self._dispatch()
+            worker = await self._replacement()
+
+    async def _replacement(self) -> Worker:
+        while True:
+            try:
+                return await self._add_worker()
+            except (StartError, OSError) as error:
+                log(logging.ERROR, "cannot start a worker", error=str(error))
+                await asyncio.sleep(_RETRY_INTERVAL)

@@ -1,0 +1,56 @@
+"""Which waiting job goes next, so that long solves cannot starve short changes.
+
+There is one worker more than the solves that may run at once. Changes may always take it, and
+other short jobs may while no change waits. Beyond that, the oldest job goes first.
+"""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from google.protobuf.message import DecodeError
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_service.server.messages import Job, Method
+
+_SMALL_BYTES = 1 << 19  # takes the event loop a millisecond or two to parse
+_SHORT_SECONDS = 1
+
+
+class Lane(Enum):
+    CHANGE = auto()  # gives up its worker to a waiting change once it has a plan and has had a turn
+    SHORT = auto()
+    LONG = auto()
+
+
+def lane_of(job: Job) -> Lane:
+    if job.session is not None:
+        return Lane.CHANGE
+    if len(job.request) > _SMALL_BYTES:
+        return Lane.LONG
+    if job.method is Method.REOPTIMIZE:
+        return _lane_of_start(job.request)
+    return Lane.SHORT if job.method is Method.CHECK_PLAN else Lane.LONG
+
+
+def next_to_run(waiting: Sequence[Lane], running: Sequence[Lane], workers: int) -> int | None:
+    """The position in `waiting` of the job that gets an idle worker, if any may."""
+    if sum(lane is not Lane.CHANGE for lane in running) < workers:
+        return 0 if waiting else None
+    for lane in (Lane.CHANGE, Lane.SHORT):
+        if lane in waiting:
+            return waiting.index(lane)
+    return None
+
+
+def _lane_of_start(request: bytes) -> Lane:
+    try:
+        start = pb.ReoptimizeRequest.FromString(request).start
+    except DecodeError:
+        return Lane.SHORT
+    if start.baseline.HasField("max_moves") and start.baseline.max_moves == 0:
+        return Lane.CHANGE  # a session that resumes
+    limit = start.options.time_limit
+    is_short = start.options.HasField("time_limit") and (
+        limit.ToNanoseconds() <= _SHORT_SECONDS * 10**9
+    )
+    return Lane.SHORT if is_short else Lane.LONG

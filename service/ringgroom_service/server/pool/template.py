@@ -1,0 +1,79 @@
+"""The process that loads the solver once and forks every worker from that warm state.
+
+So kernels are compiled once however many workers there are, the workers share the pages of the
+libraries, and replacing one takes milliseconds. The template never loads gRPC, which does not
+survive a fork. Unlike multiprocessing's fork server, it needs no writable folder.
+"""
+
+import asyncio
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import suppress
+
+from ringgroom_service.server.messages import LENGTH
+
+# The pool shares out the cores, and a library's threads would not survive the fork.
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+
+
+class StartError(Exception):
+    """No worker could be started."""
+
+
+class Template:
+    """Started on demand, and again if it has died."""
+
+    def __init__(self) -> None:
+        self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
+        self._one_at_a_time = asyncio.Lock()
+
+    async def fork(self) -> tuple[int, socket.socket]:
+        """A new worker's process id, and the socket to it."""
+        async with self._one_at_a_time:
+            ours, theirs = socket.socketpair()
+            try:
+                with theirs:
+                    control = self._control()
+                    socket.send_fds(control, [b"+"], [theirs.fileno()])
+                answer = await asyncio.get_running_loop().sock_recv(control, LENGTH.size)
+                if not answer:
+                    raise ConnectionError
+            except OSError as error:
+                ours.close()
+                self._forget()
+                raise StartError("the solver's process ended or could not start") from error
+            return LENGTH.unpack(answer)[0], ours
+
+    def close(self) -> None:
+        """End the template and every worker forked from it."""
+        if self._running is not None:
+            with suppress(ProcessLookupError):
+                os.killpg(self._running[0].pid, signal.SIGKILL)
+        self._forget()
+
+    def _control(self) -> socket.socket:
+        if self._running is not None and self._running[0].poll() is not None:
+            self._forget()
+        if self._running is None:
+            ours, theirs = socket.socketpair()
+            with theirs:
+                process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", "ringgroom_service.server.worker"],
+                    stdin=theirs.fileno(),
+                    env=os.environ | _ONE_THREAD,
+                    start_new_session=True,  # a group to end as one, out of reach of Ctrl-C
+                )
+            ours.setblocking(False)
+            self._running = process, ours
+        return self._running[1]
+
+    def _forget(self) -> None:
+        if self._running is not None:
+            process, control = self._running
+            self._running = None
+            process.kill()
+            process.wait()
+            control.close()

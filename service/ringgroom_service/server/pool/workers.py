@@ -1,0 +1,183 @@
+"""One worker process as the server sees it: its reports, its health and its end."""
+
+import asyncio
+import logging
+import pickle
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from enum import StrEnum
+from typing import Self
+
+import grpc
+import psutil
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_service.server.errors import CallError, invalid_argument, shutting_down
+from ringgroom_service.server.logs import log
+from ringgroom_service.server.messages import (
+    LENGTH,
+    Crashed,
+    Finished,
+    Invalid,
+    Progress,
+    Report,
+    Stop,
+    frame,
+)
+from ringgroom_service.server.pool.template import StartError, Template
+from ringgroom_service.server.pool.tickets import Ticket
+from ringgroom_service.server.settings import MIB, Settings
+
+_CHECK_INTERVAL = 0.1
+_CANCEL_GRACE = 0.15  # then it is quicker to fork another worker than to wait for this one
+_MAX_IDLE_GROWTH = 256 * MIB  # a large job leaves freed memory that only an exit gives back
+_READ_BUFFER = 4 * MIB
+
+
+class Cause(StrEnum):
+    """Why a worker ended. Only the first three are faults."""
+
+    CRASH = "crash"
+    HANG = "hang"
+    MEMORY = "memory"
+    CANCEL = "cancel"
+    RECYCLE = "recycle"
+
+
+class Worker:
+    def __init__(
+        self,
+        settings: Settings,
+        process: psutil.Process,
+        streams: tuple[asyncio.StreamReader, asyncio.StreamWriter],
+    ) -> None:
+        self.ticket: Ticket | None = None
+        self.cause: Cause | None = None
+        self.memory = 0
+        self._settings, self._process = settings, process
+        self._reader, self._writer = streams
+        self._cpu_time, self._worked_at = 0.0, 0.0
+
+    @classmethod
+    async def fork(cls, template: Template, settings: Settings) -> Self:
+        pid, connection = await template.fork()
+        try:
+            process = psutil.Process(pid)
+        except psutil.Error as error:
+            connection.close()
+            raise StartError("a new worker ended at once") from error
+        streams = await asyncio.open_unix_connection(sock=connection, limit=_READ_BUFFER)
+        return cls(settings, process, streams)
+
+    @property
+    def is_idle(self) -> bool:
+        return self.ticket is None and self.cause is None
+
+    def begin(self, ticket: Ticket) -> None:
+        self.ticket, self._worked_at = ticket, time.monotonic()
+        ticket.begin(lambda order: self._writer.write(frame(order)), self._worked_at)
+
+    def cancel(self) -> None:
+        """Get free of the job, whose call has ended."""
+        if (ticket := self.ticket) is None:
+            return
+
+        def insist() -> None:
+            if self.ticket is ticket:
+                self._kill(Cause.CANCEL)
+
+        ticket.stop(Stop(pb.STOP_REASON_CANCELLED))
+        asyncio.get_running_loop().call_later(_CANCEL_GRACE, insist)
+
+    async def serve(self, on_free: Callable[[], None]) -> Cause:
+        """Pass on its reports until it ends. Cancelling this ends it, as for a shutdown."""
+        watch = asyncio.create_task(self._watch())
+        try:
+            while self.cause is None and (report := await self._receive()) is not None:
+                if self.ticket is not None and self._deliver(self.ticket, report):
+                    self._release()
+                    on_free()
+        except asyncio.CancelledError:
+            if self.ticket is not None:
+                self.ticket.cut_off(pb.STOP_REASON_SHUTDOWN, shutting_down())
+            raise
+        finally:
+            watch.cancel()
+            cause = self._kill(Cause.CRASH)
+        if cause in (Cause.CRASH, Cause.HANG, Cause.MEMORY):
+            request_id = self.ticket and self.ticket.job.request_id
+            log(logging.WARNING, "worker lost", cause=cause, request_id=request_id)
+        if self.ticket is not None:
+            self.ticket.cut_off(pb.STOP_REASON_WORKER_LOST, self._error(cause))
+        self._release()
+        return cause
+
+    async def _receive(self) -> Report | None:
+        try:
+            (length,) = LENGTH.unpack(await self._reader.readexactly(LENGTH.size))
+            report: Report = pickle.loads(await self._reader.readexactly(length))
+        except (asyncio.IncompleteReadError, OSError):
+            return None
+        return report
+
+    def _deliver(self, ticket: Ticket, report: Report) -> bool:
+        """Returns whether the job is over."""
+        match report:
+            case Progress():
+                ticket.advance(report)
+            case Finished():
+                ticket.finish(report)
+            case Invalid(faults):
+                ticket.end(invalid_argument(faults))
+            case Crashed(trace):
+                log(logging.ERROR, "bug", request_id=ticket.job.request_id, trace=trace)
+                error = CallError(grpc.StatusCode.INTERNAL, "the solver met a bug; see the log")
+                ticket.cut_off(pb.STOP_REASON_WORKER_LOST, error)
+                self._kill(Cause.CRASH)
+        return isinstance(report, Finished | Invalid)
+
+    def _release(self) -> None:
+        if self.ticket is not None:
+            self.ticket.release()
+            self.ticket = None
+
+    def _kill(self, cause: Cause) -> Cause:
+        """Returns the first cause given."""
+        self.cause = self.cause or cause
+        with suppress(psutil.Error):
+            self._process.kill()
+        self._writer.transport.abort()
+        return self.cause
+
+    async def _watch(self) -> None:
+        with suppress(psutil.Error):  # it has died, which its socket shows
+            warm_memory = psutil.Process(self._process.ppid()).memory_info().rss
+            while (cause := self._diagnose(warm_memory)) is None:  # noqa: ASYNC110
+                await asyncio.sleep(_CHECK_INTERVAL)
+            self._kill(cause)
+
+    def _diagnose(self, warm_memory: int) -> Cause | None:
+        self.memory = self._process.memory_info().rss
+        if self.ticket is None:
+            return Cause.RECYCLE if self.memory > warm_memory + _MAX_IDLE_GROWTH else None
+        if self.memory > self._settings.worker_memory_mib * MIB:
+            return Cause.MEMORY
+        now, cpu_time = time.monotonic(), sum(self._process.cpu_times()[:2])
+        if cpu_time > self._cpu_time:
+            self._cpu_time, self._worked_at = cpu_time, now
+        ticket = self.ticket
+        due = ticket.started + self._settings.max_time_limit
+        if ticket.progress is not None:
+            due = max(ticket.progress.search_ends, ticket.progress.first_plan_at)
+        return Cause.HANG if now > min(due, self._worked_at) + self._settings.hang_timeout else None
+
+    def _error(self, cause: Cause) -> CallError:
+        if cause is Cause.MEMORY:
+            return CallError(
+                grpc.StatusCode.RESOURCE_EXHAUSTED,
+                f"the request took a worker past its {self._settings.worker_memory_mib} MiB of "
+                "memory; send a smaller one, or raise the server's --worker-memory-mib",
+            )
+        what = "hung" if cause is Cause.HANG else "crashed"
+        return CallError(grpc.StatusCode.UNAVAILABLE, f"the worker {what}; send the request again")

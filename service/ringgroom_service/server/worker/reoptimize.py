@@ -1,0 +1,107 @@
+"""One request of a Reoptimize stream. Any worker can answer it: the session comes with the job."""
+
+import pickle
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import (
+    DeltaWriter,
+    Request,
+    apply_change,
+    read_problem,
+    read_request,
+)
+from ringgroom_adapters.protobuf.fields import gather, read_time_limit
+from ringgroom_service.server.messages import Finished, Rejected
+from ringgroom_service.server.worker.link import Task
+from ringgroom_service.server.worker.replies import StreamReplies
+from ringgroom_service.server.worker.runs import run
+from ringgroom_solver import Baseline, Fault, InvalidInputError, Options, Plan, Problem
+from ringgroom_solver.legs import Legs
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Session:
+    """A stream's state after its last accepted request, in forms that are quick to pickle."""
+
+    sequence: int
+    problem: bytes
+    options: Options
+    legs: Legs
+    deltas: DeltaWriter
+
+
+def reoptimize(task: Task, message: pb.ReoptimizeRequest) -> Finished:
+    """A faulty start raises `InvalidInputError`. A faulty change is rejected."""
+    if task.job.session is None:
+        request = _read_start(message)
+        problem = message.start.problem.SerializeToString()
+        return _answer(task, message.sequence, problem, request, request.options, DeltaWriter())
+    session: _Session = pickle.loads(task.job.session)
+    try:
+        problem, request = _read_change(message, session)
+    except InvalidInputError as error:
+        return _rejection(message.sequence, Rejected.INVALID, str(error))
+    return _answer(task, message.sequence, problem, request, session.options, session.deltas)
+
+
+def _read_start(message: pb.ReoptimizeRequest) -> Request:
+    if not message.HasField("start"):
+        raise InvalidInputError([Fault("start", "the first message of a stream must be a start")])
+    faults: list[Fault] = []
+    with gather(faults, "start"):
+        return read_request(message.start)
+    raise InvalidInputError(faults)
+
+
+def _read_change(message: pb.ReoptimizeRequest, session: _Session) -> tuple[bytes, Request]:
+    if not message.HasField("change"):
+        raise InvalidInputError([Fault("change", "each message after the start must be a change")])
+    if message.sequence <= session.sequence:
+        advice = f"is {message.sequence}; use more than {session.sequence}, the last one accepted"
+        raise InvalidInputError([Fault("sequence", advice)])
+    change = message.change
+    changed = apply_change(pb.Problem.FromString(session.problem), change).SerializeToString()
+    in_service = Plan(_problem(session.problem), session.legs)
+    problem = _problem(changed)
+    options = replace(session.options, algorithm="")  # no published method keeps to a baseline
+    if change.HasField("time_limit"):
+        options = replace(options, time_limit=read_time_limit(change.time_limit))
+    baseline = Baseline.from_plan(problem, in_service, change.max_moves)
+    return changed, Request(problem, options, baseline)
+
+
+@lru_cache(maxsize=2)
+def _problem(serialized: bytes) -> Problem:
+    """One change's result is the next one's starting point, most often on the same worker."""
+    return read_problem(pb.Problem.FromString(serialized))
+
+
+def _answer(
+    task: Task,
+    sequence: int,
+    problem: bytes,
+    request: Request,
+    stream_options: Options,
+    deltas: DeltaWriter,
+) -> Finished:
+    replies = StreamReplies(
+        deltas,
+        lambda update: pb.ReoptimizeResponse(sequence=sequence, update=update),
+        can_fall_back=False,
+    )
+    finished, plan = run(task, request, replies)
+    if plan is None:
+        assert finished.summary is not None
+        reason = finished.summary.no_plan_reason or "no plan was found within the time limit"
+        return replace(_rejection(sequence, Rejected.NO_FIT, reason), summary=finished.summary)
+    session = _Session(
+        sequence=sequence, problem=problem, options=stream_options, legs=plan.legs, deltas=deltas
+    )
+    return replace(finished, session=pickle.dumps(session, pickle.HIGHEST_PROTOCOL))
+
+
+def _rejection(sequence: int, kind: Rejected, reason: str) -> Finished:
+    response = pb.ReoptimizeResponse(sequence=sequence, rejection=pb.Rejection(reason=reason))
+    return Finished(replies=[response.SerializeToString()], rejected=kind)

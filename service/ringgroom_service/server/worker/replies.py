@@ -1,0 +1,87 @@
+"""A run's results as the serialized replies of a unary call, or of a stream."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Protocol
+
+from google.protobuf.message import Message
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import (
+    DeltaWriter,
+    write_done,
+    write_migration,
+    write_plan,
+    write_summary,
+)
+from ringgroom_solver import Plan, Result
+
+
+class Replies(Protocol):
+    interval: float  # the least time between reports
+    is_live: bool  # whether the caller sees them, and so wants the first at once
+
+    def progress(self, plan: Plan, summary: pb.Summary) -> tuple[list[bytes], bytes | None]:
+        """The replies and the fallback of a `Progress`."""
+
+    def final(self, result: Result, summary: pb.Summary) -> list[bytes]: ...
+
+
+class UnaryReplies:
+    """The caller gets nothing until the end. The server keeps a plan in case the worker fails."""
+
+    interval = 0.25
+    is_live = False
+
+    def __init__(self, *, can_fall_back: bool) -> None:
+        self._can_fall_back = can_fall_back
+        self._plan: Plan | None = None
+        self._plan_field = b""
+
+    def progress(self, plan: Plan, summary: pb.Summary) -> tuple[list[bytes], bytes | None]:
+        return [], self._serialized(plan) if self._can_fall_back else None
+
+    def final(self, result: Result, summary: pb.Summary) -> list[bytes]:
+        migration = None if result.migration is None else write_migration(result.migration)
+        others = pb.SolveResponse(summary=summary, migration=migration).SerializeToString()
+        return [others + (b"" if result.plan is None else self._serialized(result.plan))]
+
+    def _serialized(self, plan: Plan) -> bytes:
+        if plan is not self._plan:
+            self._plan = plan
+            self._plan_field = pb.SolveResponse(plan=write_plan(plan)).SerializeToString()
+        return self._plan_field
+
+
+class StreamReplies:
+    """Each plan as the delta from the last one sent, in the response that `wrap` makes."""
+
+    interval = 0.02
+    is_live = True
+
+    def __init__(
+        self, deltas: DeltaWriter, wrap: Callable[[pb.Update], Message], *, can_fall_back: bool
+    ) -> None:
+        self._deltas, self._wrap = deltas, wrap
+        self._fallback = b"" if can_fall_back else None
+        self._plan: Plan | None = None
+
+    def progress(self, plan: Plan, summary: pb.Summary) -> tuple[list[bytes], bytes | None]:
+        if plan is self._plan:
+            return self._serialized([pb.Update(bound=summary)]), self._fallback
+        return self._delta(plan, summary), self._fallback
+
+    def final(self, result: Result, summary: pb.Summary) -> list[bytes]:
+        delta = []
+        if result.plan is not None and result.plan is not self._plan:
+            delta = self._delta(
+                result.plan, write_summary(replace(result.summary, stop_reason=None))
+            )
+        return delta + self._serialized(write_done(summary, result.migration))
+
+    def _delta(self, plan: Plan, summary: pb.Summary) -> list[bytes]:
+        self._plan = plan
+        return self._serialized(pb.Update(delta=part) for part in self._deltas.write(plan, summary))
+
+    def _serialized(self, updates: Iterable[pb.Update]) -> list[bytes]:
+        return [self._wrap(update).SerializeToString() for update in updates]
