@@ -18,8 +18,10 @@ _CHANNEL_OPTIONS = (
     ("grpc.max_reconnect_backoff_ms", 1000),
     ("grpc.use_local_subchannel_pool", 1),  # a new client does not inherit another's failures
     ("grpc.max_receive_message_length", -1),
-    ("grpc.max_metadata_size", 1 << 20),  # a refusal names every faulty field
-    ("grpc.absolute_max_metadata_size", 1 << 20),
+    ("grpc.keepalive_time_ms", 20_000),  # a machine that dies closes no connection
+    ("grpc.keepalive_timeout_ms", 20_000),
+    ("grpc.http2.ping_timeout_ms", 20_000),
+    ("grpc.http2.max_pings_without_data", 0),
 )
 
 
