@@ -51,17 +51,20 @@ class _LazyGroup(click.Group):
             note("Interrupted.")
             ctx.exit(Exit.INTERRUPTED)
         except BrokenPipeError:
-            _discard_output()
+            _drop_unwritable_output()
             ctx.exit(Exit.PIPE_CLOSED)
         except OSError as error:
             note(f"Error: {error}")
-            _discard_output()
+            _drop_unwritable_output()
             ctx.exit(Exit.BAD_INPUT)
 
 
-def _discard_output() -> None:
+def _drop_unwritable_output() -> None:
     """Keep Python from failing again when it flushes standard output at exit."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

@@ -29,12 +29,12 @@ def write_outputs(paths: Sequence[Path], report: Report, baseline_file: Path | N
 
 
 def _complaint(path: Path, inputs: Sequence[Path]) -> str | None:
-    folder = path.resolve().parent
+    folder = _target(path).parent
     if path.suffix.lower() not in FORMATS:
         return f"the extension picks the format; use one of {', '.join(FORMATS)}"
     if not folder.is_dir():
         return f"there is no folder {path.parent}; create it first"
-    if path.exists() and not path.is_file():
+    if _target(path).is_symlink() or (path.exists() and not path.is_file()):
         return "is not a regular file; use another name"
     if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
         return "cannot be written; check the permissions of the file and its folder"
@@ -51,11 +51,16 @@ def _write_each(paths: Iterable[Path], report: Report, baseline: Path | None) ->
             note(f"There is no plan, so {path} was {fate}.")
             continue
         try:
-            _replace(path.resolve(), form.render(report))
+            _replace(_target(path), form.render(report))
         except OSError as error:
             yield Fault(f"--out {path}", f"was not written: {error.strerror}")
         else:
             note(f"Wrote {path}")
+
+
+def _target(path: Path) -> Path:
+    """Where any links lead. Unlike `Path.resolve`, this does not raise for a loop of them."""
+    return Path(os.path.realpath(path))
 
 
 def _replace(path: Path, content: bytes) -> None:

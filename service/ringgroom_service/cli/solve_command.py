@@ -19,7 +19,7 @@ from ringgroom_service.cli.local import solve_here, warm_up
 from ringgroom_service.cli.output_files import check_outputs, write_outputs
 from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.server_flags import Server, server_flags
-from ringgroom_service.cli.terminal import note
+from ringgroom_service.cli.terminal import note, printable
 from ringgroom_service.cli.watching import Watch, catching_ctrl_c
 from ringgroom_solver import Fault, InvalidInputError
 
@@ -87,7 +87,7 @@ def command(
     check_outputs(outputs, _input_files())
     baseline = _read_baseline(baseline_file, max_moves)
     request = pb.SolveRequest(problem=problem, options=options, baseline=baseline)
-    request.options.algorithm = algorithm
+    request.options.algorithm = printable(algorithm)  # protobuf refuses bytes that are no text
     with _faults_named_by_flag(baseline_file):
         answer, history, failure = _solve(request, server)
 
@@ -144,7 +144,7 @@ def _read_baseline(path: Path | None, max_moves: str | None) -> pb.Baseline | No
     if not holds_plan(answer):
         raise InvalidInputError([Fault(str(path), "holds no plan to start from")])
     try:
-        limit = None if max_moves == _ANY_NUMBER else int(max_moves or 0)
+        limit = None if max_moves == _ANY_NUMBER else int(0 if max_moves is None else max_moves)
         return pb.Baseline(plan=answer.plan, max_moves=limit)
     except ValueError:
         message = f"use a whole number from 0 to 2^32 - 1, or {_ANY_NUMBER}"

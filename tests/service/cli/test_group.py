@@ -1,0 +1,60 @@
+import os
+import subprocess
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+
+from tests.support.command import FIXTURES, RINGGROOM, run
+
+CHECK = [*RINGGROOM, "check", FIXTURES / "blsr-problem.json", FIXTURES / "blsr-answer.json"]
+
+
+def test_version():
+    assert run("--version").stdout == f"ringgroom, version {version('ringgroom')}\n"
+
+
+@pytest.mark.parametrize("name", ["solve", "check", "import", "compare", "algorithms", "serve"])
+def test_every_command_is_listed_and_has_help(name):
+    assert f"\n  {name} " in run("--help").stdout
+    assert f" {name} [OPTIONS]" in run(name, "--help").stdout
+
+
+def test_an_unknown_command_is_bad_input():
+    assert "No such command 'slove'" in run("slove", code=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [
+        (["--help"], {"numpy", "google.protobuf", "rich"}),
+        (["solve", "--help"], {"numba", "highspy", "grpc"}),
+    ],
+)
+def test_help_loads_no_heavy_library(arguments, unwanted):
+    script = (
+        "import sys; from ringgroom_service.cli import main;"
+        f"main({arguments}, standalone_mode=False); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "click" in loaded
+    assert not unwanted.intersection(loaded)
+
+
+def test_a_closed_pipe_ends_the_command_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run(CHECK, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert result.returncode == 141
+    assert "Error" not in result.stderr
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_gets_a_message():
+    with Path("/dev/full").open("w") as full:
+        result = subprocess.run(CHECK, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 2
+    assert result.stderr.endswith("No space left on device\n")
+    assert "Traceback" not in result.stderr
