@@ -3,39 +3,20 @@
 Any arguments go on to `ringgroom solve`, as in: python examples/demo.py --out plan.html
 """
 
+import json
 import shlex
-import socket
 import subprocess
 import sys
-import tempfile
-import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from os.path import relpath
 from pathlib import Path
 
-import grpc
-from grpc_health.v1.health_pb2 import HealthCheckRequest, HealthCheckResponse
-from grpc_health.v1.health_pb2_grpc import HealthStub
-
+ANY_PORT = "127.0.0.1:0"
 RINGGROOM = [sys.executable, "-m", "ringgroom_service"]
 INVENTORY = Path(__file__).with_name("metro-ring.csv")
 NODES = "Central,Harbour,Airport,Eastfield,University,Riverside,Westgate,Old Mill"
 RING = ["--nodes", NODES, "--architecture", "blsr2", "--line-rate", "OC-48"]
-
-
-def free_addresses(count: int) -> list[str]:
-    sockets = [socket.create_server(("127.0.0.1", 0)) for _ in range(count)]
-    addresses = [f"127.0.0.1:{one.getsockname()[1]}" for one in sockets]
-    for one in sockets:
-        one.close()
-    return addresses
-
-
-def is_ready(address: str) -> bool:
-    with grpc.insecure_channel(address) as channel, suppress(grpc.RpcError):
-        reply = HealthStub(channel).Check(HealthCheckRequest(), timeout=5)
-        return reply.status == HealthCheckResponse.SERVING
-    return False
 
 
 def show(arguments: list[str]) -> list[str]:
@@ -45,27 +26,30 @@ def show(arguments: list[str]) -> list[str]:
 
 @contextmanager
 def running_server() -> Iterator[str]:
-    address, metrics = free_addresses(2)
-    command = show(["serve", "--listen", address, "--metrics-listen", metrics, "--workers", "1"])
-    with (
-        tempfile.TemporaryFile("w+") as log,
-        subprocess.Popen(command, stdout=log, stderr=log, start_new_session=True) as server,
-    ):
-        try:
-            while not is_ready(address):
-                if server.poll() is not None:
-                    log.seek(0)
-                    sys.exit(f"The server did not start:\n{log.read()}")
-                time.sleep(0.1)
-            yield address
-        finally:
-            server.terminate()
+    """Port 0 takes a free port, and the server's log says which."""
+    command = show(["serve", "--listen", ANY_PORT, "--metrics-listen", ANY_PORT, "--workers", "1"])
+    # In a session of its own, so that Ctrl-C stops the solve and leaves the server to us.
+    server = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    try:
+        yield address_once_ready(server.stderr or ())
+    finally:
+        server.terminate()
+        server.communicate()
+
+
+def address_once_ready(log: Iterable[str]) -> str:
+    seen = ""
+    for line in log:
+        seen += line
+        if line.startswith("{") and (entry := json.loads(line))["message"] == "ready":
+            return str(entry["listen"])
+    sys.exit(f"The server did not start:\n{seen}")
 
 
 def main() -> int:
     with running_server() as address:
         flags = [*RING, "--server", address, "--time-limit", "5", *sys.argv[1:]]
-        with subprocess.Popen(show(["solve", str(INVENTORY), *flags])) as solve:
+        with subprocess.Popen(show(["solve", relpath(INVENTORY), *flags])) as solve:
             with suppress(KeyboardInterrupt):  # it has had Ctrl-C too, and will print its best plan
                 solve.wait()
             return solve.wait()

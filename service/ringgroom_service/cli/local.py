@@ -1,7 +1,6 @@
 """Solves in this process."""
 
 import dataclasses
-import os
 import threading
 
 import ringgroom_solver
@@ -9,6 +8,7 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import Request, write_response, write_summary
 from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch
+from ringgroom_service.server.cores import usable_cores
 
 _PATIENCE = 4.0  # seconds; loading the cached loops takes less
 
@@ -27,13 +27,9 @@ def warm_up() -> None:
 def solve_here(request: Request, watch: Watch, interrupted: threading.Event) -> pb.SolveResponse:
     result = ringgroom_solver.solve(
         request.problem,
-        dataclasses.replace(request.options, cores=min(2, _usable_cores())),
+        dataclasses.replace(request.options, cores=min(2, usable_cores())),
         baseline=request.baseline,
         on_progress=lambda better: watch.record(write_summary(better.summary)),
         cancelled=interrupted.is_set,
     )
     return write_response(result)
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

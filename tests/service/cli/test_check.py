@@ -21,7 +21,9 @@ def check(tmp_path):
 
 
 def test_a_plan_needs_no_summary(check, answer):
-    assert check({"plan": answer["plan"]}, 0).stdout == "Valid: 4 circuits, 5 ADMs on 2 wavelengths\n"
+    assert (
+        check({"plan": answer["plan"]}, 0).stdout == "Valid: 4 circuits, 5 ADMs on 2 wavelengths\n"
+    )
 
 
 def test_a_clash_names_its_circuits(check, answer):
@@ -52,6 +54,8 @@ def test_an_answer_with_no_plan_does_not_pass(check):
     assert "holds no plan" in check((FIXTURES / "no-plan-answer.json").read_text(), 1).stdout
 
 
-@pytest.mark.parametrize("content", ["", "[]", '{"plan": ', '{"plans": {}}', '{"plan":' * 10_000], ids=len)
+@pytest.mark.parametrize(
+    "content", ["", "[]", '{"plan": ', '{"plans": {}}', '{"plan":' * 10_000], ids=len
+)
 def test_a_damaged_answer_is_bad_input(check, content):
     assert "answer.json: is not a SolveResponse" in check(content, 2).stderr

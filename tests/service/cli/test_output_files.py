@@ -9,7 +9,9 @@ from tests.support.command import run
 
 
 def test_each_extension_gives_its_format(small, tmp_path):
-    answer, order, book, page = (tmp_path / f"plan.{end}" for end in ("json", "CSV", "xlsx", "html"))
+    answer, order, book, page = (
+        tmp_path / f"plan.{end}" for end in ("json", "CSV", "xlsx", "html")
+    )
     outputs = [flag for path in (answer, order, book, page) for flag in ("--out", path)]
     run("solve", *small, *outputs, "--grid", "50", "--first-channel", "30")
     assert run("check", *small, answer).stdout == "Valid: 4 circuits, 5 ADMs on 2 wavelengths\n"

@@ -67,7 +67,9 @@ def test_no_plan_is_exit_code_1_with_the_reason(small):
 
 def test_a_work_limit_and_a_seed_repeat_a_plan(endless):
     def solve(seed):
-        return json.loads(run("solve", *endless, "--work-limit", 0.1, "--seed", seed, "--json").stdout)
+        return json.loads(
+            run("solve", *endless, "--work-limit", 0.1, "--seed", seed, "--json").stdout
+        )
 
     first = solve(1)
     assert first["summary"]["stop_reason"] == "STOP_REASON_WORK_LIMIT"
@@ -75,7 +77,8 @@ def test_a_work_limit_and_a_seed_repeat_a_plan(endless):
 
 
 @pytest.mark.parametrize(
-    ("flag", "value", "reason"), [("--gap-limit", 0.9, "gap limit"), ("--time-limit", 0, "time limit")]
+    ("flag", "value", "reason"),
+    [("--gap-limit", 0.9, "gap limit"), ("--time-limit", 0, "time limit")],
 )
 def test_a_limit_ends_the_run(endless, flag, value, reason):
     assert re.search(rf"Stopped +{reason}", run("solve", *endless, flag, value).stdout)
