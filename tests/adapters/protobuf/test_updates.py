@@ -39,7 +39,7 @@ def random_plan(rng):
 
 def test_a_delta_holds_exactly_what_changed_as_problems_come_and_go():
     rng, writer, old, unchanged = random.Random(1), DeltaWriter(), {}, 0
-    for _ in range(500):
+    for _ in range(1000):
         plan = random_plan(rng)
         writer = pickle.loads(pickle.dumps(writer))
         [delta] = writer.write(plan, SUMMARY)
