@@ -1,0 +1,50 @@
+"""Arcs on a ring: the spans that they cover, and circuits as legs yet to be placed."""
+
+import numpy as np
+
+from ringgroom_solver.arrays import Ints, Masks, pair_equals
+from ringgroom_solver.legs import Legs
+from ringgroom_solver.problem import Problem
+from ringgroom_solver.validation import MAX_NODES
+
+
+def whole_legs(problem: Problem) -> Legs:
+    """One leg for each circuit, each on a wavelength of its own."""
+    circuits = problem.circuits
+    index = np.arange(len(circuits.size))
+    return Legs(index, circuits.start, circuits.end, index, np.zeros_like(index))
+
+
+def split_legs(legs: Legs, rows: Ints, node: Ints) -> Legs:
+    """The same legs, with each of `rows` cut in two at its `node`."""
+    end = legs.end.copy()
+    end[rows] = node
+    return legs._replace(end=end).joined(legs.select(rows)._replace(start=node))
+
+
+def find_legs(legs: Legs, start: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """Give each arc a leg of its own, while they last. Returns the rows of the legs and arcs."""
+    return pair_equals(legs.start * MAX_NODES + legs.end, start * MAX_NODES + end)
+
+
+def span_masks(start: Ints, end: Ints, nodes: int) -> Masks:
+    """The spans of each arc, as bits. An arc that ends where it starts covers the ring."""
+    before = np.array([(1 << node) - 1 for node in range(nodes + 1)], np.uint64)
+    between = before[start] ^ before[end]
+    return np.where(start < end, between, between ^ before[nodes])
+
+
+def lightpath_masks(problem: Problem) -> Masks:
+    return span_masks(problem.circuits.start, problem.circuits.end, len(problem.ring.nodes))
+
+
+def span_loads(legs: Legs, nodes: int) -> Ints:
+    """How many legs cover each span."""
+    change = np.bincount(legs.start, minlength=nodes) - np.bincount(legs.end, minlength=nodes)
+    loads: Ints = np.count_nonzero(legs.start > legs.end) + np.cumsum(change)
+    return loads
+
+
+def positions_after(span: int, legs: Legs, nodes: int) -> tuple[Ints, Ints]:
+    """The legs' ends on the line left by cutting a span. Those that cross it run backwards."""
+    return (legs.start - span - 1) % nodes, (legs.end - span - 1) % nodes

@@ -1,0 +1,50 @@
+"""How the published methods deal with a run. None of them knows of a wavelength limit."""
+
+import math
+
+from ringgroom_solver.arrays import Ints
+from ringgroom_solver.legs import Legs
+from ringgroom_solver.published.arcs import whole_legs
+from ringgroom_solver.run import Run
+
+TOLERANCE = 1e-6
+
+
+def may_spend(run: Run, work: float) -> bool:
+    """Charge for the next step, and say whether to take it."""
+    run.charge(work)
+    return not run.should_stop()
+
+
+def round_up(value: float) -> int:
+    """The least integer that an LP's value allows, whatever its rounding error."""
+    return math.ceil(value - TOLERANCE * max(1.0, abs(value)))
+
+
+def offer(run: Run, legs: Legs) -> None:
+    """Report a plan if it keeps to the ring's wavelengths, numbered from 0 with no gap."""
+    limit, needed = run.problem.ring.max_wavelengths, int(legs.wavelength.max(initial=-1)) + 1
+    if limit is None or needed <= limit:
+        run.report_plan(legs)
+    else:
+        run.best.no_plan_reason = (
+            f"{run.method} needed {needed} wavelengths; the limit is {limit}. "
+            "Raise max_wavelengths, or leave the algorithm empty"
+        )
+
+
+def offer_colouring(run: Run, wavelength: Ints) -> None:
+    """Report the plan that gives each whole circuit its wavelength."""
+    offer(run, whole_legs(run.problem)._replace(wavelength=wavelength))
+
+
+def report_least_wavelengths(run: Run, bound: int) -> None:
+    """Report a bound on wavelengths, which past the ring's limit proves that there is no plan."""
+    limit = run.problem.ring.max_wavelengths
+    if limit is None or bound <= limit:
+        run.report_bound(bound)
+    else:
+        run.report_infeasible(
+            f"the lightpaths need at least {bound} wavelengths; the limit is {limit}. "
+            "Raise max_wavelengths"
+        )
