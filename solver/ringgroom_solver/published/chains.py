@@ -27,7 +27,9 @@ def euler_chains(run: Run, lightpaths: Segments) -> Iterator[Chain]:
     A chain is closed, ending where it starts, only if its component needed no dummy.
     """
     excess, node = surplus(lightpaths), np.arange(lightpaths.nodes)
-    dummies = zip(node.repeat(np.maximum(-excess, 0)), node.repeat(np.maximum(excess, 0)), strict=True)
+    dummies = zip(
+        node.repeat(np.maximum(-excess, 0)), node.repeat(np.maximum(excess, 0)), strict=True
+    )
     arcs = [(start, end, False) for start, end in lightpaths.open_segments()]
     arcs += [(int(start), int(end), True) for start, end in dummies]
     run.charge(len(arcs) * _WORK_PER_LIGHTPATH)

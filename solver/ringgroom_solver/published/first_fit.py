@@ -30,5 +30,3 @@ def first_fit_degree(run: Run) -> None:
 def _degrees(masks: Masks) -> Ints:
     kinds, kind, copies = np.unique(masks, return_inverse=True, return_counts=True)
     return np.array([copies @ (kinds & mask != 0) - 1 for mask in kinds], np.int64)[kind]
-
-

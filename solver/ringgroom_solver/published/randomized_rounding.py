@@ -19,7 +19,13 @@ from ringgroom_solver.arrays import Floats, Ints, distinct
 from ringgroom_solver.published.arcs import find_legs, positions_after, span_loads, whole_legs
 from ringgroom_solver.published.assign_first import assign_around
 from ringgroom_solver.published.programs import solution
-from ringgroom_solver.published.reporting import TOLERANCE, may_spend, offer, offer_colouring, round_up
+from ringgroom_solver.published.reporting import (
+    TOLERANCE,
+    may_spend,
+    offer,
+    offer_colouring,
+    round_up,
+)
 from ringgroom_solver.run import Run
 
 _THROWS = 20
