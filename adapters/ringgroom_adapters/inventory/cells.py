@@ -20,7 +20,7 @@ def clean(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     text = " ".join(text.split())
-    if wrapped := _WRAPPED.fullmatch(text):
+    if ("." in text or "=" in text) and (wrapped := _WRAPPED.fullmatch(text)):
         return wrapped[1] or wrapped[2]
     return "" if text in _EMPTY else text
 

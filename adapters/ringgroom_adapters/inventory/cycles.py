@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.export import FileError, Links
 from ringgroom_adapters.inventory.limits import MAX_LINKS, check_limit
-from ringgroom_solver.validation import MAX_NODES
+from ringgroom_solver.validation import MAX_NAME_LENGTH, MAX_NODES
 
 # A mesh has exponentially many cycles, and each may take a pass over the links to find.
 _MOST_CYCLES = 2_000
@@ -45,7 +45,7 @@ def find_ring(links: Links, ends: Collection[str]) -> list[str]:
 def nodes_flag(nodes: Sequence[str]) -> str:
     """The flag that names these nodes, ready to paste into a shell."""
     line = io.StringIO()
-    csv.writer(line, lineterminator="").writerow(node[:80] for node in nodes)
+    csv.writer(line, lineterminator="").writerow(node[:MAX_NAME_LENGTH] for node in nodes)
     return f"--nodes {shlex.quote(line.getvalue())}"
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 from string import ascii_letters
 
-from ringgroom_adapters.inventory.cells import fold
+from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.export import FileError
 from ringgroom_solver.validation import quote
 
@@ -18,14 +18,20 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
-_CODE_PAGES_OF_ASIA = ("cp932", "gbk", "cp949", "cp950")
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
+_ALPHABET_PAGES = ("cp1251", "cp1253")
+_EAST_ASIAN_PAGES = ("cp932", "gbk", "cp949", "cp950")  # a few names never tell these apart
 _DECLARATION = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([\w-]{1,40})""")
 _BINARY = re.compile(rb"%PDF|\x1f\x8b|\x89PNG|\xff\xd8\xff|7z\xbc|\xfd7zXZ|Rar!")
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff][\x40-\x7b\x7d-\xff]*")
-_WESTERN = re.compile(r"(?:[ -~]|(?:[À-ÖØ-öø-ÿŠšŽžœ°µ§€«»\xa0\u2013-\u2026]){1,2}+(?![À-ÿ]))*+")
+# Latin text has its accents in short runs. Eth, thorn and Y acute are more often misread Turkish.
+_WESTERN = re.compile(
+    r"(?:[ -~]|[À-ÏÑ-ÖØ-Üß-ïñ-öø-üŠšŽžœ°µ§€«»\xa0\u2013-\u2026]{1,2}+(?![À-ÿ]))*+"
+)
+_LATIN = re.compile(r"(?:[ -~\u2013-\u2026]|[À-ÖØ-öø-ž]{1,3}+(?![À-ž]))*+")
 _SAMPLE_WORDS = 500
-_MIN_COHERENCE = 0.5
+_SHORTEST_SAMPLE = 20
+_MOST_CHAOS = 0.05
 
 
 def is_encoding(name: str) -> bool:
@@ -35,7 +41,7 @@ def is_encoding(name: str) -> bool:
     except (LookupError, ValueError):
         return False
     families = ("utf", "cp", "iso", "ascii", "mac", "koi", "gb", "big5", "euc", "shift", "tis")
-    return codec.startswith(families)
+    return codec.startswith(families) and codec != "utf-7"
 
 
 def decode(content: bytes, encoding: str, names: Sequence[str]) -> tuple[str, list[str]]:
@@ -55,8 +61,8 @@ def decode(content: bytes, encoding: str, names: Sequence[str]) -> tuple[str, li
     if 2 * sum(map(_is_utf8, words)) >= len(words):  # with stray bytes, whose line this names
         return _decode_as(content, "utf-8"), []
     encoding = _code_page(words, names)
-    example = quote(words[0].decode(encoding))
-    note = f"is not UTF-8, and was read as {encoding}; if {example} is wrong, give --encoding"
+    examples = listed((word.decode(encoding, "replace") for word in words), 5)
+    note = f"is not UTF-8, and was read as {encoding}; give --encoding if it garbles {examples}"
     return _decode_as(content, encoding), [note]
 
 
@@ -96,9 +102,10 @@ def _is_utf8(word: bytes) -> bool:
 
 
 def _code_page(words: list[bytes], names: Sequence[str]) -> str:
+    """The code page that spells a known name, or else the only one that gives likely words."""
     sample = b" ".join(words)
     texts = {}
-    for page in _CODE_PAGES + _CODE_PAGES_OF_ASIA:
+    for page in _LATIN_PAGES + _ALPHABET_PAGES + _EAST_ASIAN_PAGES:
         with suppress(UnicodeDecodeError):
             texts[page] = sample.decode(page)
     known = {word for name in names for word in re.findall(r"[^\W\d_]+", fold(name))}
@@ -107,20 +114,26 @@ def _code_page(words: list[bytes], names: Sequence[str]) -> str:
         return max(hits, key=hits.__getitem__)
     if "cp1252" in texts and _WESTERN.fullmatch(texts["cp1252"]):
         return "cp1252"
-    if detected := _detect(sample, list(texts)):
+    latin = [page for page in _LATIN_PAGES if page in texts and _LATIN.fullmatch(texts[page])]
+    if len({texts[page] for page in latin}) == 1:
+        return latin[0]
+    if not latin and (detected := _detect(sample, list(texts))):
         return detected
-    pages = {words[0].decode(page, "replace"): page for page in reversed(texts)}
-    choices = ", ".join(f"{quote(word)} in {page}" for word, page in reversed(pages.items()))
+    choices = ", ".join(
+        f"{quote(text.partition(' ')[0])} in {page}" for page, text in texts.items()
+    )
     raise FileError(
-        "is not UTF-8, and its encoding is in doubt"
-        + (f" (a word reads {choices})" if choices else "")
-        + "; give --encoding, or save it as UTF-8"
+        f"is not UTF-8, and its encoding is in doubt (a word reads {choices or 'badly in all'}); "
+        "give --encoding, or save it as UTF-8"
     )
 
 
 def _detect(sample: bytes, pages: list[str]) -> str:
-    """The code page in which the sample is clearly some language, if there is one."""
+    """Cyrillic or Greek, if the sample reads clearly better so than in any other code page."""
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=pages).best() if pages else None
-    return best.encoding if best and best.coherence >= _MIN_COHERENCE else ""
+    if len(sample) < _SHORTEST_SAMPLE or not pages:
+        return ""
+    matches = from_bytes(sample, cp_isolation=pages)
+    tidy = [match.encoding for match in matches if match.chaos < _MOST_CHAOS]
+    return tidy[0] if len(tidy) == 1 and tidy[0] in _ALPHABET_PAGES else ""

@@ -32,13 +32,12 @@ def split_table(text: str) -> Table:
     except FileError:
         # Columns that were lined up by hand have spaces after their closing quotes.
         rows = _all_rows(re.sub(f'" +(?=[{separator}\r\n]|$)', '"', text), separator)
+    check_limit(len(rows) - HEADER_ROWS, MAX_ROWS, "rows")
     return Table(rows[1:] if declared else rows)
 
 
 def _all_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
-    rows = list(islice(_rows(text, separator), MAX_ROWS + HEADER_ROWS + 1))
-    check_limit(len(rows) - HEADER_ROWS, MAX_ROWS, "rows")
-    return rows
+    return list(islice(_rows(text, separator), MAX_ROWS + HEADER_ROWS + 1))
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

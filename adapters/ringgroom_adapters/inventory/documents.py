@@ -35,8 +35,9 @@ def parse_json_values(text: str) -> list[Any]:
                 raise json.JSONDecodeError("Extra data", text, space.end())
             values.append(value)
     except json.JSONDecodeError as error:
+        cause = "JSON has no comments" if text.startswith("/", error.pos) else error.msg
         raise FileError(
-            f"line {error.lineno}, column {error.colno} is not valid JSON ({error.msg}); "
+            f"line {error.lineno}, column {error.colno} is not valid JSON ({cause}); "
             "correct it or export it again"
         ) from None
     except (ValueError, RecursionError):
@@ -51,8 +52,12 @@ def value_at(value: Any, *keys: str) -> Any:
 
 
 def text_at(value: Any, *keys: str) -> str:
-    value = value_at(value, *keys)
-    return "" if value is None or isinstance(value, dict | list) else clean(str(value))
+    try:
+        for key in keys:
+            value = value[key]
+    except (KeyError, TypeError):
+        return ""
+    return clean(str(value)) if isinstance(value, (str, int, float)) else ""
 
 
 def list_at(value: Any, *keys: str) -> list[Any]:
@@ -68,12 +73,13 @@ def parse_xml(text: str) -> Element:
     depth = 0
     element: Element
     try:
-        for event, element in ElementTree.iterparse(io.StringIO(text.lstrip()), ("start", "end")):
+        source = io.StringIO(text.lstrip())
+        for event, element in ElementTree.iterparse(source, ("start", "end"), forbid_dtd=True):
             depth += 1 if event == "start" else -1
             _check_depth(depth)
             element.tag = element.tag.rpartition("}")[2]
     except DefusedXmlException:
-        raise FileError("declares XML entities, which are not allowed; remove them") from None
+        raise FileError("has a DOCTYPE, and XML entities are not allowed; remove it") from None
     except (ParseError, UnicodeError) as error:
         raise FileError(f"is not valid XML ({error}); correct it or export it again") from None
     return element

@@ -1,6 +1,8 @@
 """The stages of an import, in order."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from ringgroom.v1 import inventory_pb2
@@ -14,7 +16,7 @@ from ringgroom_adapters.inventory.limits import MAX_ROWS
 from ringgroom_adapters.inventory.nodes import match_ends
 from ringgroom_adapters.inventory.recognition import Reader
 from ringgroom_adapters.inventory.ring import find_nodes
-from ringgroom_adapters.inventory.selection import select
+from ringgroom_adapters.inventory.selection import select, span_rows
 from ringgroom_adapters.inventory.settings import check_problem, overlay, request_faults
 from ringgroom_adapters.inventory.sizes import Sizer, check_fit
 from ringgroom_adapters.protobuf.problems import circuit_counts
@@ -23,6 +25,19 @@ from ringgroom_solver.errors import raise_faults
 from ringgroom_solver.validation import quote, size_faults
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """An import keeps nearly all it allocates, and looking for garbage in it doubles the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def import_inventory(request: pb.ImportInventoryRequest) -> pb.ImportInventoryResponse:
     """Build a problem from the request's bytes, or raise `InvalidInputError`.
 
@@ -92,6 +107,8 @@ def _settle_ring(
     problem: pb.Problem, exports: list[Export], request: pb.ImportInventoryRequest, reader: Reader
 ) -> list[str]:
     has_topology, span_type = request.HasField("topology"), request.options.span_type
+    if span_type and not has_topology:
+        span_rows([row for export in exports for row in export.rows], span_type)
     if request.settings.ring.nodes:
         return ["--topology is not read, since --nodes gives the ring."] if has_topology else []
     if problem.ring.nodes and not (has_topology or span_type):

@@ -12,7 +12,7 @@ from ringgroom_solver.validation import MAX_NAME_LENGTH, quote, unknown_node
 # A place, a state, a building, and perhaps one piece of equipment in it.
 _CLLI = re.compile(r"([a-z][a-z ]{3}[a-z]{2}(?:[a-z]{2}|\d\d))(?:[a-z0-9]{3})?")
 # What may follow a node's name. "Leeds North" and "Leeds-2" are not ports of Leeds.
-_AFTER_NODE = re.compile(r" ?[/:\\]|[- ](?:shelf|slot|port)[ -]?\d|-\d+-\w")
+_AFTER_NODE = re.compile(r"(?= ?[/:\\]|[- ](?:shelf|slot|port)[ -]?\d|-\d+-\w)")
 _PORT = re.compile(r" ?/ ?(?:s|sh|shelf|slot|p|port)[ -]?\d|/\d+/\d", re.I)
 _PLACEHOLDERS = frozenset(["n/a", "#n/a", "null", "none", "nan", "tbd", "unknown", "?", "#ref!"])
 _MOST_SUGGESTIONS = 200  # finding the nearest name is slow
@@ -21,7 +21,7 @@ _MOST_SUGGESTIONS = 200  # finding the nearest name is slow
 class NodeIndex:
     def __init__(self, nodes: Sequence[str]) -> None:
         self._exact = set(nodes)
-        self._by_name = _unique((fold(node), node) for node in nodes)
+        self._by_name = _unique((_key(node), node) for node in nodes)
         self._by_building = _unique(
             (clli[1], node) for node in nodes if (clli := _CLLI.fullmatch(fold(node)))
         )
@@ -30,7 +30,7 @@ class NodeIndex:
         """The node of that name, else the longest that the end starts with, else its building."""
         if end in self._exact:
             return end
-        name = fold(end)
+        name = _key(end)
         cuts = [match.start() for match in _AFTER_NODE.finditer(name, 0, MAX_NAME_LENGTH + 10)]
         starts = [name, *(name[:cut] for cut in reversed(cuts))]
         for start in starts:
@@ -52,10 +52,10 @@ def node_names(ends: Iterable[str]) -> dict[str, str]:
     ):
         bare = {end: name[:8].upper() for end, name in bare.items()}
     spellings: dict[str, str] = {}
-    for end, _ in uses.most_common():
+    for end in sorted(uses, key=lambda end: (-uses[end], end.endswith("."), end.isupper(), end)):
         if bare.get(end):
-            spellings.setdefault(fold(bare[end]), bare[end])
-    return {end: spellings[fold(name)] for end, name in bare.items() if name}
+            spellings.setdefault(_key(bare[end]), bare[end])
+    return {end: spellings[_key(name)] for end, name in bare.items() if name}
 
 
 def match_ends(rows: Sequence[Row], nodes: Sequence[str]) -> list[str]:
@@ -96,6 +96,10 @@ def _describe_unknown(ends: list[str], nodes: Sequence[str]) -> dict[str, str]:
         else f"{quote(end)} is not a node of the ring"
         for number, end in enumerate(ends)
     }
+
+
+def _key(name: str) -> str:
+    return fold(name).rstrip(".")
 
 
 def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:

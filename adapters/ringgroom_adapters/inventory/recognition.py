@@ -26,7 +26,7 @@ from ringgroom_adapters.inventory.workbook import is_workbook, read_sheets
 from ringgroom_adapters.protobuf import parse_json
 from ringgroom_solver import InvalidInputError
 
-_JSON_START = re.compile(r"\s*+(\{|\[\s*+([\[\]{]|$))")
+_JSON_START = re.compile(r"\s*+(//|/\*|\{|\[\s*+([\[\]{]|$))")
 _XML_START = re.compile(r"\s*+<[?!a-zA-Z]")
 _PROBLEM_FIELDS = {"ring", "demands", "granularity"}
 
@@ -42,7 +42,7 @@ class Reader:
         if is_workbook(content):
             return self._read_workbook(content)
         text, notes = decode(content, self.options.encoding, self.nodes)
-        export = self._read_text(text.lstrip("\ufeff").rstrip("\x1a"))
+        export = self._read_text(_unwrapped(text))
         export.notes[:0] = notes
         return [export]
 
@@ -105,6 +105,14 @@ class Reader:
         )
 
 
+def _unwrapped(text: str) -> str:
+    """Without a doubled byte-order mark, DOS's end-of-file mark or a Markdown code fence."""
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if fence := re.match(r"```\w*", text):
+        return text[fence.end() :].rstrip().removesuffix("```")
+    return text
+
+
 def _read_json(text: str) -> Export:
     values = parse_json_values(text)
     first = values[0]
@@ -113,7 +121,7 @@ def _read_json(text: str) -> Export:
             try:
                 return Export("Problem", problem=parse_json(text.encode(), pb.Problem))
             except InvalidInputError as error:
-                raise FileError("; ".join(map(str, error.faults))) from None
+                raise FileError(clean(str(error))) from None
         if export := gnpy.read_json(first):
             return export
     if export := netbox_json.read_netbox_json(values):

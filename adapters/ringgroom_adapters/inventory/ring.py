@@ -6,7 +6,7 @@ from ringgroom_adapters.inventory.cells import counted, fold, listed
 from ringgroom_adapters.inventory.cycles import find_ring, nodes_flag
 from ringgroom_adapters.inventory.export import Export, FileError, Links, Row
 from ringgroom_adapters.inventory.nodes import node_names
-from ringgroom_adapters.inventory.selection import SPAN, missing_span_type
+from ringgroom_adapters.inventory.selection import span_rows
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.validation import MAX_NODES
 
@@ -22,10 +22,7 @@ def find_nodes(
     if topology and topology.links:
         return _ring_in(topology.links, topology, nodes)
     if span_type:
-        rows = topology.rows if topology else rows
-        spans = [row for row in rows if row.filtered == SPAN]
-        if not spans:
-            raise missing_span_type(rows, span_type)
+        spans = span_rows(topology.rows if topology else rows, span_type)
         return _ring_in(_links_of(spans), spans[0].export, nodes)
     if topology:
         return _ring_in(_links_of([row for row in topology.rows if row.live]), topology, nodes)

@@ -9,7 +9,7 @@ from ringgroom_adapters.inventory.export import Row
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.validation import quote
 
-SPAN = "a span of the ring (--span-type)"
+_SPAN = "a span of the ring (--span-type)"
 
 # NetBox's CSV has a status in the language of the user who exported it.
 _GERMAN = {"aktiv": "active", "geplant": "planned", "stillgelegt": "decommissioned"}
@@ -32,7 +32,7 @@ def select(rows: Sequence[Row], options: inventory_pb2.ImportOptions) -> list[st
         if status == _RETIRED and _RETIRED not in statuses:
             row.filtered = "decommissioned (--status names the statuses to import)"
         elif span_type and type_of(row.type) == span_type:
-            row.filtered = SPAN
+            row.filtered = _SPAN
         elif statuses and status not in statuses:
             row.filtered = "of another status (--status)"
         elif types and type_of(row.type) not in types:
@@ -46,11 +46,14 @@ def select(rows: Sequence[Row], options: inventory_pb2.ImportOptions) -> list[st
     return notes
 
 
-def missing_span_type(rows: Sequence[Row], span_type: str) -> InvalidInputError:
+def span_rows(rows: Sequence[Row], span_type: str) -> list[Row]:
+    """The rows that `select` set apart. It is a fault if there are none."""
+    if spans := [row for row in rows if row.filtered == _SPAN]:
+        return spans
     types = listed(filter(None, dict.fromkeys(row.type for row in rows)))
     remedy = f"the types are {types}" if types else "name the types' column with --column type=NAME"
     message = f"no row in service is of type {quote(span_type)}; {remedy}"
-    return InvalidInputError([Fault("options.span_type", message)])
+    raise InvalidInputError([Fault("options.span_type", message)])
 
 
 def _status(text: str) -> str:

@@ -100,7 +100,7 @@ class Sizer:
             circuits, rate = ceil(amount * unit / payload_kbps(self._slot)), self._slot
             return Size(_within_limit(circuits), rate)
         if not self._unit:
-            if amount % 1:
+            if amount != amount.to_integral_value():
                 raise RateError(f"{plain(amount)} is not a number of circuits; give its --unit")
             self._assumed["traffic is read as a number of circuits (--unit)"] += 1
         return Size(_within_limit(ceil(amount)), unit or self._default)
@@ -176,13 +176,13 @@ def _hint(text: str) -> Rate | None:
 
 
 def _whole(text: str, what: str) -> int:
-    values = [value for value in readings(fold(text)) if value == value.to_integral_value()]
+    values = readings(fold(text))
     if len(values) == 2 and "." in text:
         raise RateError(
             f"the {what} {quote(text)} may mean {plain(values[0])} or {plain(values[1])}; "
             "write it with no separator"
         )
-    if not values:
+    if not values or values[-1] != values[-1].to_integral_value():
         raise RateError(f"the {what} {quote(text)} is not a whole number of 0 or more")
     return _within_limit(int(values[-1]))
 

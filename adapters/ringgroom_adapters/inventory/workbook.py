@@ -15,7 +15,6 @@ from pathlib import Path
 from ringgroom_adapters.inventory import limits
 from ringgroom_adapters.inventory.cells import listed
 from ringgroom_adapters.inventory.export import FileError, Table
-from ringgroom_solver.validation import quote
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CHILD = Path(__file__).with_name("workbook_child.py")
@@ -56,10 +55,10 @@ def read_sheets(content: bytes, wanted: Sequence[str]) -> tuple[list[Table], lis
             return [Table(rows, name) for name, rows in sheets], names
         case {"names": names} if wanted:
             raise FileError(f"has no sheet {listed(wanted)}; give a --sheet of {listed(names)}")
-        case {"excess": what, "sheet": sheet}:
+        case {"excess": what}:
             raise FileError(
-                f"passes the limit of {task[what]:,} {what} in sheet {quote(sheet)}; delete what "
-                "lies outside the table, or choose another --sheet"
+                f"passes the limit of {task[what]:,} {what}; delete what lies outside the table, "
+                "or read only one --sheet"
             )
         case {"locked": True}:
             raise FileError("is protected by a password; save a copy without one")

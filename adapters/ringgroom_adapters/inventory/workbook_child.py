@@ -3,6 +3,7 @@
 It runs as a script and imports nothing of the project, so that it starts in milliseconds.
 """
 
+import gc
 import io
 import json
 import resource
@@ -12,6 +13,7 @@ from typing import Any
 
 
 def main() -> None:
+    gc.disable()
     task = json.loads(sys.stdin.buffer.readline())
     sys.path[:] = task["path"]
     for kind, cap in (
@@ -27,8 +29,8 @@ def main() -> None:
         answer = _read(sys.stdin.buffer.read(), task)
     except PasswordError:
         answer = {"locked": True}
-    except CalamineError:
-        answer = {}
+    except CalamineError as error:
+        answer = {"excess": "cells"} if "limit exceeded" in str(error) else {}
     sys.stdout.write(json.dumps(answer))
 
 
@@ -44,7 +46,7 @@ def _read(content: bytes, task: dict[str, Any]) -> dict[str, Any]:
         if about.name.strip().casefold() in wanted if wanted else visible:
             sheets.append((about.name, _rows(book.get_sheet_by_name(about.name), left)))
             if excess := [what for what, amount in left.items() if amount < 0]:
-                return {"excess": excess[0], "sheet": about.name}
+                return {"excess": excess[0]}
     return {"sheets": sheets, "names": book.sheet_names}
 
 

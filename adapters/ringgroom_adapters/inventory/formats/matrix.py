@@ -4,57 +4,81 @@ import re
 from collections.abc import Iterator
 from itertools import islice, zip_longest
 
-from ringgroom_adapters.inventory.cells import clean, fold
+from ringgroom_adapters.inventory.cells import clean, fold, listed
 from ringgroom_adapters.inventory.export import Export, Row, Table
 from ringgroom_adapters.inventory.formats.circuit_table import TOTALS
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS
-from ringgroom_adapters.rates.numbers import unit_kbps
+from ringgroom_adapters.rates.numbers import readings, unit_kbps
+from ringgroom_solver.validation import MAX_NAME_LENGTH
 
-_MOST_NODES = 1000
+_MOST_NODES = 500
 _UNIT = re.compile(r"\b[kmgt]b(?:it)?(?:/s|ps)\b", re.I)
 _DIAGONAL_MARKS = ("x", "*", "\\", "/", "n/a")
 
 
 def read_matrix(table: Table) -> Export | None:
-    """None unless some row names, across the top, the nodes that the rows below it begin with."""
-    for index in range(min(HEADER_ROWS, len(table.rows) - 1)):
-        if (corner := _corner(table, index)) is not None:
-            rows = list(islice(_rows(table, index, corner), MAX_ROWS + 1))
-            export = Export("traffic matrix", rows, default_unit="circuits")
-            titles = [cell for _, cells in table.rows[:index] for cell in cells]
-            if unit := _UNIT.search(" ".join([table.rows[index][1][corner], *titles])):
-                export.unit = unit_kbps(unit[0])
-                export.notes.append(f"read the traffic in {unit[0]}, as its heading says")
-            return export
+    """None unless some row names, across the top, the nodes that label the rows below it."""
+    for position, (_, top) in enumerate(table.rows[:HEADER_ROWS]):
+        if 3 <= len(top) <= _MOST_NODES:
+            below = [cells for _, cells in table.rows[position + 1 : position + 3 + len(top)]]
+            if (corner := _label_column(top, below)) is not None:
+                return _read(table, position, corner, below)
     return None
 
 
-def _corner(table: Table, index: int) -> int | None:
-    """The column of the row labels, if the row at `index` is the top of a matrix."""
-    top = table.rows[index][1]
-    if not 3 <= len(top) <= _MOST_NODES:
-        return None
-    below = [cells for _, cells in table.rows[index + 1 : index + 1 + len(top)]]
-    corner = next(at for at, cell in enumerate(below[0]) if cell)
-    across = [name for cell in top[corner + 1 :] if (name := fold(cell))]
-    down = [name for cells in below if corner < len(cells) and (name := fold(cells[corner]))]
-    shared = len(set(across) & set(down))
-    distinct = len(set(across)) == len(across) and len(set(down)) == len(down)
-    # Two empty cells or more before the first name: this is a row of a triangle, not its top.
-    named = any(top[corner + 1 : corner + 2])
-    return corner if distinct and named and shared >= 2 and 2 * shared >= len(across) else None
+def _label_column(top: list[str], below: list[list[str]]) -> int | None:
+    names = [fold(cell[:MAX_NAME_LENGTH]) for cell in top]
+    last = max((at for at, name in enumerate(names) if name), default=0)
+    for corner in (0, 1, 2, last, last + 1):
+        across = [name for at, name in enumerate(names) if name and at != corner]
+        down = [fold(cell) for cell in _column(below, corner)]
+        shared = len(set(across) & set(down))
+        distinct = len(set(across)) == len(across) and len(set(down)) == len(down)
+        if distinct and shared >= 2 and 2 * shared >= len(across):
+            return corner
+    return None
 
 
-def _rows(table: Table, index: int, corner: int) -> Iterator[Row]:
-    targets = [clean(cell) for cell in table.rows[index][1][corner + 1 :]]
-    for line, cells in table.rows[index + 1 :]:
+def _read(table: Table, position: int, corner: int, below: list[list[str]]) -> Export:
+    top = [clean(cell) for cell in table.rows[position][1]]
+    labels = {fold(cell) for cell in _column(below, corner)}
+    remarks = {
+        at: name
+        for at, name in enumerate(top)
+        if name and at != corner and fold(name) not in labels and _is_prose(_column(below, at))
+    }
+    rows = _rows(table.rows[position + 1 :], top, corner, {corner, *remarks})
+    export = Export("traffic matrix", list(islice(rows, MAX_ROWS + 1)), default_unit="circuits")
+    titles = [cell for _, cells in table.rows[:position] for cell in cells]
+    if unit := _UNIT.search(" ".join([*top[corner : corner + 1], *titles])):
+        export.unit = unit_kbps(unit[0])
+        export.notes.append(f"its heading gives the traffic in {unit[0]}")
+    if remarks:
+        export.notes.append(f"did not read {listed(remarks.values())}")
+    return export
+
+
+def _column(rows: list[list[str]], at: int) -> list[str]:
+    texts = (clean(cells[at][:MAX_NAME_LENGTH]) for cells in rows if at < len(cells))
+    return list(filter(None, texts))
+
+
+def _is_prose(cells: list[str]) -> bool:
+    return not any(readings(fold(cell)) for cell in cells)
+
+
+def _rows(
+    lines: list[tuple[int, list[str]]], top: list[str], corner: int, unread: set[int]
+) -> Iterator[Row]:
+    for line, cells in lines:
         source = clean(cells[corner]) if corner < len(cells) else ""
-        for target, cell in zip_longest(targets, cells[corner + 1 :], fillvalue=""):
-            if not (cell and (traffic := clean(cell))):
+        for at, (target, cell) in enumerate(zip_longest(top, cells, fillvalue="")):
+            if at in unread or not (cell and (traffic := clean(cell))):
                 continue
             row = Row(line, source=source, target=target, traffic=traffic)
+            diagonal = fold(source) == fold(target)
             if fold(source) in TOTALS or fold(target) in TOTALS:
                 row.filtered = "a total"
-            elif traffic == "0" or (source == target and traffic.lower() in _DIAGONAL_MARKS):
+            elif 0 in readings(fold(traffic)) or (diagonal and fold(traffic) in _DIAGONAL_MARKS):
                 row.filtered = "no traffic"
             yield row

@@ -20,6 +20,8 @@ _Ends = dict[str, Row]  # a circuit's terminations, by side
 
 def not_a_site(name: str, kind: str) -> str:
     """What an end of a kind such as dcim.region is. Empty for a site."""
+    if kind == "dcim.site":
+        return ""
     what = _KINDS.get(fold(kind).rpartition(".")[2])
     return f"{quote(name)} is {what}" if what and name else ""
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import cache
 
 from ringgroom_adapters.inventory.cells import clean
 from ringgroom_adapters.inventory.columns import Header, header_keys
@@ -46,16 +47,15 @@ def read_circuits(table: Table, header: Header) -> Export:
         if key in header.keys:
             columns[name] = header.keys.index(key)
     rows = list(table_rows(table, header, columns))
+    unescape = cache(_unescape)
     for row in rows:
         row.source, row.target = unescape(row.source), unescape(row.target)
     return Export(CIRCUITS, rows, unit=header.unit(), needs_rates=True)
 
 
-def unescape(side: str) -> str:
+def _unescape(side: str) -> str:
     """NetBox escapes its Side A and Side Z cells, and no others, as HTML."""
-    return (
-        clean(_ENTITY.sub(lambda entity: html.unescape(entity[0]), side)) if "&" in side else side
-    )
+    return clean(_ENTITY.sub(lambda entity: html.unescape(entity[0]), side))
 
 
 def read_terminations(table: Table) -> Export | None:

@@ -11,7 +11,7 @@ from ringgroom_adapters.inventory.formats.netbox import (
     speed,
     termination,
 )
-from ringgroom_adapters.inventory.limits import MAX_ROWS, check_limit
+from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS, check_limit
 from ringgroom_solver.validation import quote
 
 
@@ -25,7 +25,7 @@ def read_netbox_json(values: list[Any]) -> Export | None:
         record for item in items for record in (item["results"] if _is_page(item) else [item])
     ]
     check_limit(len(records), MAX_ROWS, "records")
-    if any(value_at(record, "term_side") for record in records):
+    if any(value_at(record, "term_side") for record in records[:HEADER_ROWS]):
         kind, read = TERMINATIONS, _termination
     elif any(value_at(record, "cid") for record in records) or (pages and not records):
         kind, read = CIRCUITS, _circuit
@@ -44,13 +44,12 @@ def _is_page(item: Any) -> bool:
 def _circuit(number: int, record: Any) -> Row:
     a, z = value_at(record, "termination_a"), value_at(record, "termination_z")
     (source, source_kind), (target, target_kind) = _end(a), _end(z)
-    speeds = (text_at(record, "commit_rate"), text_at(a, "port_speed"), text_at(z, "port_speed"))
     row = Row(
         number,
         id=text_at(record, "cid"),
         source=source,
         target=target,
-        rate=next(filter(None, map(speed, speeds)), ""),
+        rate=speed(text_at(record, "commit_rate")) or _port_speed(a) or _port_speed(z),
         status=text_at(record, "status", "value") or text_at(record, "status"),
         type=text_at(record, "type", "name"),
         provider=text_at(record, "provider", "name"),
@@ -68,7 +67,7 @@ def _termination(number: int, record: Any) -> Row:
         number,
         id=text_at(record, "circuit", "cid"),
         source=name,
-        rate=speed(text_at(record, "port_speed")),
+        rate=_port_speed(record),
         provider=text_at(record, "circuit", "provider", "name"),
         key=text_at(record, "circuit", "id"),
         side=text_at(record, "term_side"),
@@ -77,11 +76,14 @@ def _termination(number: int, record: Any) -> Row:
     return termination(row)
 
 
+def _port_speed(record: Any) -> str:
+    return speed(text_at(record, "port_speed"))
+
+
 def _end(record: Any) -> tuple[str, str]:
     """The name of a termination's end, and what it is if not a site."""
-    if site := text_at(record, "site", "name"):
-        return site, ""
+    if name := text_at(record, "termination", "name"):
+        return name, not_a_site(name, text_at(record, "termination_type"))
     if network := text_at(record, "provider_network", "name"):
         return network, not_a_site(network, "providernetwork")
-    name = text_at(record, "termination", "name")
-    return name, not_a_site(name, text_at(record, "termination_type"))
+    return text_at(record, "site", "name"), ""
