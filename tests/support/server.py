@@ -80,6 +80,29 @@ class Server:
         templates = psutil.Process(self.process.pid).children()
         return sorted((w for one in templates for w in one.children()), key=lambda w: w.pid)
 
+    def busy_worker(self):
+        """The worker that is using the processor."""
+        before = {worker: sum(worker.cpu_times()[:2]) for worker in self.workers()}
+        return wait_until(
+            lambda: next((w for w in before if sum(w.cpu_times()[:2]) > before[w] + 0.05), None)
+        )
+
+    def wait_until_idle(self):
+        """Until no call is open and every worker is there."""
+        wait_until(
+            lambda: (
+                self.metric("busy_workers") == self.metric("open_streams") == 0
+                and self.metric("workers") == self.metric("limit", setting="workers") + 1
+            )
+        )
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
 
 @contextmanager
 def running_server(*flags, env=None, wait=True):

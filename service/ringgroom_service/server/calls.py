@@ -22,6 +22,7 @@ from ringgroom_service.server.settings import Settings
 Context: TypeAlias = "grpc.aio.ServicerContext[bytes, bytes]"
 
 _REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
+_CANCEL_LAG = 0.02  # a cancelled call's requests first end as if all were well
 _DEADLINE_SLACK = 0.02  # a caller cancels by its own clock, just ahead of ours
 
 
@@ -37,14 +38,22 @@ class Call:
         self.request_id = offered if _REQUEST_ID.fullmatch(offered) else secrets.token_hex(8)
         self.log_fields: dict[str, object] = {}
         self._context, self._idle_timeout = context, idle_timeout
+        self._has_replied = False
 
     async def read(self) -> bytes | None:
         """The next request, or None after the last."""
         request = await self._context.read()
-        return request if isinstance(request, bytes) else None
+        if isinstance(request, bytes):
+            return request
+        await asyncio.sleep(_CANCEL_LAG)
+        return None
 
     async def write(self, replies: Iterable[bytes]) -> None:
         for reply in replies:
+            if not self._has_replied:
+                # gRPC loses the status of a call if a write that carries the headers times out.
+                self._has_replied = True
+                await self._context.send_initial_metadata(())
             async with self.waiting_for_caller():
                 await self._context.write(reply)
 

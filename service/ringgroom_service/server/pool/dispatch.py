@@ -13,11 +13,12 @@ from ringgroom_service.server.cores import usable_cores
 from ringgroom_service.server.errors import overloaded, shutting_down
 from ringgroom_service.server.logs import log
 from ringgroom_service.server.messages import Job, Method, Stop
-from ringgroom_service.server.pool.lanes import Lane, next_to_run
+from ringgroom_service.server.pool.lanes import Lane, cores_for_next, next_to_run
 from ringgroom_service.server.pool.template import StartError, Template
 from ringgroom_service.server.pool.tickets import Ticket
 from ringgroom_service.server.pool.workers import Cause, Worker
-from ringgroom_service.server.settings import Settings
+from ringgroom_service.server.settings import MIB, Settings, setting_fault
+from ringgroom_solver import InvalidInputError
 
 _TURN = 0.25  # how long a change may polish, divided by the number of changes that wait
 _RETRY_INTERVAL = 1.0
@@ -42,9 +43,12 @@ class Pool:
             metrics.WORKER_RESTARTS.labels(cause)
 
     async def start(self) -> None:
-        """Returns once every worker is warm. Raises `StartError`."""
+        """Returns once every worker is warm. Raises `StartError` or `InvalidInputError`."""
         for _ in range(self._settings.workers + 1):  # one is reserved: see `lanes`
             self._keepers.append(asyncio.create_task(self._keep(await self._add_worker())))
+        if (warm := self._template.warm_memory // MIB) >= self._settings.worker_memory_mib:
+            message = f"a worker needs {warm} MiB before it has a job; allow more than that"
+            raise InvalidInputError([setting_fault("worker_memory_mib", message)])
 
     @contextmanager
     def submit(self, job: Job) -> Iterator[Ticket]:
@@ -91,7 +95,7 @@ class Pool:
         for worker in self._workers:
             if worker.is_idle and (ticket := self._take_next()) is not None:
                 metrics.QUEUE_WAIT.observe(time.monotonic() - ticket.job.arrived)
-                ticket.job = replace(ticket.job, cores=2 if self._has_spare_core() else 1)
+                ticket.job = replace(ticket.job, cores=cores_for_next(self._cores, self._claims()))
                 worker.begin(ticket)
         self._make_way_for_changes()
 
@@ -103,9 +107,8 @@ class Pool:
         )
         return None if position is None else self._waiting.pop(position)
 
-    def _has_spare_core(self) -> bool:
-        taken = sum(ticket.job.cores for ticket in self._running()) + len(self._waiting)
-        return taken + 2 <= self._cores
+    def _claims(self) -> int:
+        return sum(ticket.job.cores for ticket in self._running() + self._waiting)
 
     def _make_way_for_changes(self) -> None:
         waiting = sum(ticket.lane is Lane.CHANGE for ticket in self._waiting)

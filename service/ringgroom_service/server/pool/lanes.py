@@ -42,6 +42,11 @@ def next_to_run(waiting: Sequence[Lane], running: Sequence[Lane], workers: int) 
     return None
 
 
+def cores_for_next(cores: int, taken: int) -> int:
+    """A second core, on which the proof runs beside the search, if no other job has a claim."""
+    return 2 if taken + 2 <= cores else 1
+
+
 def _lane_of_start(request: bytes) -> Lane:
     try:
         start = pb.ReoptimizeRequest.FromString(request).start

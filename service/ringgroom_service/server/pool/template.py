@@ -13,6 +13,8 @@ import subprocess
 import sys
 from contextlib import suppress
 
+import psutil
+
 from ringgroom_service.server.messages import LENGTH
 
 # The pool shares out the cores, and a library's threads would not survive the fork.
@@ -27,25 +29,27 @@ class Template:
     """Started on demand, and again if it has died."""
 
     def __init__(self) -> None:
+        self.warm_memory = 0
         self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
         self._one_at_a_time = asyncio.Lock()
 
-    async def fork(self) -> tuple[int, socket.socket]:
-        """A new worker's process id, and the socket to it."""
+    async def fork(self) -> tuple[psutil.Process, socket.socket]:
+        """A new worker, and the socket to it."""
         async with self._one_at_a_time:
             ours, theirs = socket.socketpair()
             try:
                 with theirs:
-                    control = self._control()
+                    template, control = self._started()
                     socket.send_fds(control, [b"+"], [theirs.fileno()])
                 answer = await asyncio.get_running_loop().sock_recv(control, LENGTH.size)
                 if not answer:
                     raise ConnectionError
-            except OSError as error:
+                self.warm_memory = psutil.Process(template.pid).memory_info().rss
+                return psutil.Process(*LENGTH.unpack(answer)), ours
+            except (OSError, psutil.Error) as error:
                 ours.close()
                 self._forget()
                 raise StartError("the solver's process ended or could not start") from error
-            return LENGTH.unpack(answer)[0], ours
 
     def close(self) -> None:
         """End the template and every worker forked from it."""
@@ -54,7 +58,7 @@ class Template:
                 os.killpg(self._running[0].pid, signal.SIGKILL)
         self._forget()
 
-    def _control(self) -> socket.socket:
+    def _started(self) -> tuple[subprocess.Popen[bytes], socket.socket]:
         if self._running is not None and self._running[0].poll() is not None:
             self._forget()
         if self._running is None:
@@ -68,7 +72,7 @@ class Template:
                 )
             ours.setblocking(False)
             self._running = process, ours
-        return self._running[1]
+        return self._running
 
     def _forget(self) -> None:
         if self._running is not None:

@@ -20,12 +20,13 @@ from ringgroom_service.server.messages import (
     Crashed,
     Finished,
     Invalid,
+    Method,
     Progress,
     Report,
     Stop,
     frame,
 )
-from ringgroom_service.server.pool.template import StartError, Template
+from ringgroom_service.server.pool.template import Template
 from ringgroom_service.server.pool.tickets import Ticket
 from ringgroom_service.server.settings import MIB, Settings
 
@@ -51,28 +52,29 @@ class Worker:
         settings: Settings,
         process: psutil.Process,
         streams: tuple[asyncio.StreamReader, asyncio.StreamWriter],
+        warm_memory: int,
     ) -> None:
         self.ticket: Ticket | None = None
         self.cause: Cause | None = None
         self.memory = 0
-        self._settings, self._process = settings, process
+        self._settings, self._process, self._warm_memory = settings, process, warm_memory
         self._reader, self._writer = streams
         self._cpu_time, self._worked_at = 0.0, 0.0
 
     @classmethod
     async def fork(cls, template: Template, settings: Settings) -> Self:
-        pid, connection = await template.fork()
-        try:
-            process = psutil.Process(pid)
-        except psutil.Error as error:
-            connection.close()
-            raise StartError("a new worker ended at once") from error
+        process, connection = await template.fork()
         streams = await asyncio.open_unix_connection(sock=connection, limit=_READ_BUFFER)
-        return cls(settings, process, streams)
+        return cls(settings, process, streams, template.warm_memory)
 
     @property
     def is_idle(self) -> bool:
         return self.ticket is None and self.cause is None
+
+    @property
+    def _may_have_child(self) -> bool:
+        """An import waits for a process of its own to read a workbook."""
+        return self.ticket is not None and self.ticket.job.method is Method.IMPORT_INVENTORY
 
     def begin(self, ticket: Ticket) -> None:
         self.ticket, self._worked_at = ticket, time.monotonic()
@@ -146,25 +148,26 @@ class Worker:
         """Returns the first cause given."""
         self.cause = self.cause or cause
         with suppress(psutil.Error):
-            self._process.kill()
+            children = self._process.children() if self._may_have_child else []
+            for process in (self._process, *children):
+                process.kill()
         self._writer.transport.abort()
         return self.cause
 
     async def _watch(self) -> None:
         with suppress(psutil.Error):  # it has died, which its socket shows
-            warm_memory = psutil.Process(self._process.ppid()).memory_info().rss
-            while (cause := self._diagnose(warm_memory)) is None:  # noqa: ASYNC110
+            while (cause := self._diagnose()) is None:  # noqa: ASYNC110
                 await asyncio.sleep(_CHECK_INTERVAL)
             self._kill(cause)
 
-    def _diagnose(self, warm_memory: int) -> Cause | None:
+    def _diagnose(self) -> Cause | None:
         self.memory = self._process.memory_info().rss
         if self.ticket is None:
-            return Cause.RECYCLE if self.memory > warm_memory + _MAX_IDLE_GROWTH else None
+            return Cause.RECYCLE if self.memory > self._warm_memory + _MAX_IDLE_GROWTH else None
         if self.memory > self._settings.worker_memory_mib * MIB:
             return Cause.MEMORY
         now, cpu_time = time.monotonic(), sum(self._process.cpu_times()[:2])
-        if cpu_time > self._cpu_time:
+        if cpu_time > self._cpu_time or self._may_have_child:
             self._cpu_time, self._worked_at = cpu_time, now
         ticket = self.ticket
         due = ticket.started + self._settings.max_time_limit

@@ -46,6 +46,7 @@ def _warm_up() -> None:
 def _become_worker(control: socket.socket, connection: socket.socket) -> NoReturn:
     try:
         control.close()
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # an import needs its own child's exit code
         serve_jobs(connection)
     finally:
         os._exit(1)

@@ -20,7 +20,6 @@ class Task:
     started: float = field(default_factory=time.monotonic)
     stop: Stop | None = None
     wants_more: bool = True
-    changed: threading.Condition = field(default_factory=threading.Condition)
 
 
 class Link:
@@ -49,8 +48,6 @@ class Link:
                     case Stop():
                         task.stop = order
                     case More():
-                        with task.changed:
-                            task.wants_more = True
-                            task.changed.notify()
+                        task.wants_more = True
         finally:
             os._exit(0)

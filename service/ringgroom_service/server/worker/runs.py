@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ringgroom_adapters.protobuf import Request, write_summary
-from ringgroom_service.server.logs import describe_bug
-from ringgroom_service.server.messages import Crashed, Finished, Progress
+from ringgroom_service.server.messages import Finished, Progress
 from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import Replies
 from ringgroom_service.server.worker.timing import Timing, plan_time
@@ -26,16 +25,13 @@ def run(task: Task, request: Request, replies: Replies) -> Outcome:
     timing = plan_time(task.job, task.started, options.seconds, len(problem.circuits.size))
     time_limit = max(0.0, timing.search_ends - time.monotonic())
     reporter = _Reporter(task, replies, timing)
-    try:
-        result = solve(
-            problem,
-            replace(options, time_limit=time_limit, cores=task.job.cores),
-            baseline=baseline,
-            on_progress=reporter.offer,
-            cancelled=reporter.should_stop,
-        )
-    finally:
-        reporter.close()
+    result = solve(
+        problem,
+        replace(options, time_limit=time_limit, cores=task.job.cores),
+        baseline=baseline,
+        on_progress=reporter.offer,
+        cancelled=reporter.should_stop,
+    )
     summary = write_summary(result.summary)
     if result.summary.stop_reason is StopReason.CANCELLED and task.stop is not None:
         summary.stop_reason = task.stop.reason
@@ -48,58 +44,43 @@ def run(task: Task, request: Request, replies: Replies) -> Outcome:
 
 
 class _Reporter:
-    """Keeps only the newest result. A thread sends it when the server asks and a pause is over."""
+    """Keeps only the newest result, and sends it once the server asks and a pause is over.
+
+    It needs no thread: the solver calls `should_stop` every few tens of milliseconds.
+    """
 
     def __init__(self, task: Task, replies: Replies, timing: Timing) -> None:
         self.first_plan_at: float | None = None
         self._task, self._replies, self._timing = task, replies, timing
         self._newest: Result | None = None
-        self._resumes = time.monotonic() + replies.interval
-        self._is_closed = False
-        self._thread = threading.Thread(target=self._report_until_closed)
-        self._thread.start()
+        self._reported: Result | None = None
+        self._resumes = time.monotonic() + (0 if replies.is_live else replies.interval)
+        self._lock = threading.Lock()
 
     def offer(self, result: Result) -> None:
-        if self.first_plan_at is None:
-            self.first_plan_at = time.monotonic()
-            if self._replies.is_live:
-                self._report(result)
-                return
-        with self._task.changed:
-            if self._newest is None:
-                self._task.changed.notify()
-            self._newest = result
+        self.first_plan_at = self.first_plan_at or time.monotonic()
+        self._newest = result
+        self._report_if_due()
 
     def should_stop(self) -> bool:
         stop = self._task.stop
-        if stop is None:
-            return False
-        return stop.is_urgent or (self.first_plan_at is not None and time.monotonic() >= stop.at)
+        has_plan = self.first_plan_at is not None
+        if stop is not None and (stop.is_urgent or (has_plan and time.monotonic() >= stop.at)):
+            return True
+        self._report_if_due()
+        return False
 
-    def close(self) -> None:
-        with self._task.changed:
-            self._is_closed = True
-            self._task.changed.notify()
-        self._thread.join()
-
-    def _report_until_closed(self) -> None:
+    def _report_if_due(self) -> None:
+        if not self._lock.acquire(blocking=False):
+            return
         try:
-            while (result := self._next_due()) is not None:
+            result = self._newest
+            is_due = self._task.wants_more and time.monotonic() >= self._resumes
+            if is_due and result is not None and result is not self._reported:
+                self._reported = result
                 self._report(result)
-        except Exception as error:
-            self._task.link.send(Crashed(describe_bug(error)))
-
-    def _next_due(self) -> Result | None:
-        with self._task.changed:
-            while not self._is_closed:
-                if self._newest is None or not self._task.wants_more:
-                    self._task.changed.wait()
-                elif (pause := self._resumes - time.monotonic()) > 0:
-                    self._task.changed.wait(pause)
-                else:
-                    result, self._newest = self._newest, None
-                    return result
-        return None
+        finally:
+            self._lock.release()
 
     def _report(self, result: Result) -> None:
         assert result.plan is not None
