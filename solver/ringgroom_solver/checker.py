@@ -6,15 +6,14 @@ import numpy as np
 
 from ringgroom_solver.arrays import Flags, Ints, run_starts
 from ringgroom_solver.errors import Fault
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.legs import Legs, left_out
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.ring import Architecture
 from ringgroom_solver.validation import quote
 
 
 def missing_circuits(problem: Problem, legs: Legs) -> Iterator[Fault]:
-    placed = np.bincount(legs.circuit, minlength=len(problem.circuits.size))
-    yield from _name(problem, np.flatnonzero(placed == 0), "is missing from the plan")
+    yield from _name(problem, left_out(problem, legs), "is missing from the plan")
 
 
 def broken_rules(problem: Problem, legs: Legs) -> Iterator[Fault]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 import numba
+import numba.extending
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
@@ -19,7 +20,12 @@ def inlined(function: _Function) -> _Function:
     It skips Numba's reference counting, which for a named tuple of arrays costs more than most
     such functions do.
     """
-    return _compile(function, _nrt=False, forceinline=True)
+    return cast(
+        _Function,
+        numba.extending.register_jitable(
+            _nrt=False, forceinline=True, error_model="numpy", no_cfunc_wrapper=True
+        )(function),
+    )
 
 
 def _compile(function: _Function, **options: bool) -> _Function:

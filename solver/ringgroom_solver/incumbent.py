@@ -43,6 +43,9 @@ class Incumbent:
         self._started = time.monotonic()
         self._lock = threading.Lock()
 
+    def has_plan(self) -> bool:
+        return self.plan is not None
+
     @property
     def is_proved(self) -> bool:
         return self.is_infeasible or (self.score is not None and self.score.first == self.bound)

@@ -54,6 +54,11 @@ def in_order(problem: Problem, legs: Legs) -> Legs:
     return legs.select(np.argsort(legs.circuit * MAX_NODES + distance, kind="stable"))
 
 
+def left_out(problem: Problem, legs: Legs) -> Ints:
+    """The circuits that have no legs."""
+    return np.flatnonzero(np.bincount(legs.circuit, minlength=len(problem.circuits.size)) == 0)
+
+
 def runs_clockwise(problem: Problem, legs: Legs) -> Flags:
     """For each circuit, whether its arc starts at its source."""
     source = problem.circuits.source

@@ -61,11 +61,17 @@ class Run:
         stage._ends = min(self._ends, stage._begins + seconds)
         return stage
 
-    def second_measure_stage(self, method: str) -> Self:
+    def second_measure_stage(self, method: str, at_least: float = _SECOND_MEASURE_MINIMUM) -> Self:
         """A brief stage that goes on after the proof, to improve the second measure."""
-        brief = max(_SECOND_MEASURE_MINIMUM, _SECOND_MEASURE_SHARE * self._clock.now())
+        brief = max(at_least, _SECOND_MEASURE_SHARE * self._clock.now())
         stage = self.stage(method, brief)
         stage._stops_when_proved = False
+        return stage
+
+    def trial(self, best: Incumbent, seconds: float) -> Self:
+        """A stage that works on a variant of the request, and reports to its own incumbent."""
+        stage = self.stage(self.method, seconds)
+        stage.best, stage.problem, stage.baseline = best, best.problem, best.baseline
         return stage
 
     def until(self, condition: Callable[[], bool]) -> Self:
@@ -100,7 +106,7 @@ class Run:
         best = self.best
         if best.is_infeasible or (best.is_proved and self._stops_when_proved):
             return StopReason.PROVED
-        if 0 < best.gap <= self.options.gap_limit:
+        if self._stops_when_proved and 0 < best.gap <= self.options.gap_limit:
             return StopReason.GAP_LIMIT
         if self._cancelled():
             return StopReason.CANCELLED

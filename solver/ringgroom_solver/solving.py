@@ -37,6 +37,7 @@ def solve(
     """
     # Imported here, so that code that only builds problems or checks plans loads no compiler.
     from ringgroom_solver import strategy
+    from ringgroom_solver.migration import plan_migration
 
     options = options or Options()
     if baseline is not None and baseline.problem != problem:
@@ -53,7 +54,9 @@ def solve(
     else:
         strategy.run_published(run, method)
     result = best.result(run.stop_reason() or StopReason.METHOD_FINISHED)
-    return dataclasses.replace(result)
+    if baseline is not None and result.plan is not None:
+        return dataclasses.replace(result, migration=plan_migration(baseline, result.plan))
+    return result
 
 
 @functools.cache

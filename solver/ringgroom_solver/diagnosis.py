@@ -1,0 +1,94 @@
+"""Why a run has no plan: which demand, what blocks it, and what would make it fit."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ringgroom_solver.incumbent import Incumbent
+from ringgroom_solver.legs import Legs, left_out
+from ringgroom_solver.problem import Problem
+from ringgroom_solver.run import Run
+from ringgroom_solver.search.construction import cheapest_insertion
+from ringgroom_solver.search.room import arcs_of, in_the_way, room_for
+from ringgroom_solver.search.schedule import search, take_back_moves
+from ringgroom_solver.validation import quote
+
+_EXTRA_MOVES = (1, 2, 4, 12)
+_SECONDS_PER_BUDGET = 0.025
+_BLOCKERS_NAMED = 4
+
+
+def moves_needed(run: Run) -> int | None:
+    """A number of moves above the baseline's budget with which a plan was found, if one was."""
+    if run.baseline is None or run.baseline.max_moves is None:
+        return None
+    for budget in (*(run.baseline.max_moves + more for more in _EXTRA_MOVES), None):
+        best = Incumbent(run.problem, replace(run.baseline, max_moves=budget), None)
+        trial = run.trial(best, _SECONDS_PER_BUDGET)
+        search(trial.until(best.has_plan))
+        take_back_moves(trial)
+        if best.score is not None:
+            return best.score.moves
+    return None
+
+
+def explain_no_plan(run: Run, moves: int | None) -> str:
+    """The proof's own reason, if there is one, and what a quick attempt ran into."""
+    problem, reason = run.problem, run.best.no_plan_reason
+    if run.baseline is None and reason:
+        return reason
+    legs = cheapest_insertion(problem, run.baseline)
+    missing = left_out(problem, legs)
+    parts = [reason or "no plan was found before the run stopped"]
+    if len(missing):
+        circuit = int(missing[0])
+        others = f", nor do {len(missing) - 1} more circuits" * (len(missing) > 1)
+        name = quote(problem.circuit_id(circuit)[0])
+        parts.insert(0, f"demand {name} does not fit{others}: {_obstacle(problem, legs, circuit)}")
+        remedies = [
+            f"it fits with {moves} move{'s' * (moves != 1)}" if moves else "",
+            _wavelengths_needed(run),
+        ]
+        parts.append(", or ".join(filter(None, remedies)))
+    return "; ".join(filter(None, parts))
+
+
+def _obstacle(problem: Problem, legs: Legs, circuit: int) -> str:
+    room, limit = room_for(problem, legs, circuit), problem.ring.max_adms_per_wavelength
+    if limit == 1:
+        return "it needs two ADMs on a wavelength"
+    if room.has_free_slots.any():
+        number = room.wavelength[room.has_free_slots][0] + 1
+        return f"wavelength {number} has free slots, but would pass its limit of {limit} ADMs"
+    crossing = in_the_way(problem, legs, *arcs_of(problem, circuit)[0])
+    if not len(crossing.circuit):
+        return "the ring has too many slots in use to search them"
+    numbers, counts = np.unique(crossing.wavelength, return_counts=True)
+    number = numbers[counts.argmin()]
+    holders = crossing.circuit[crossing.wavelength == number]
+    names = [
+        problem.circuit_name(holder) + " (pinned)" * bool(problem.circuits.pinned[holder])
+        for holder in holders[:_BLOCKERS_NAMED].tolist()
+    ]
+    more = f" and {len(holders) - len(names)} more" * (len(holders) > len(names))
+    return (
+        "no wavelength has free slots along its arc "
+        f"(the least busy, {number + 1}, holds {', '.join(names)}{more})"
+    )
+
+
+def _wavelengths_needed(run: Run) -> str:
+    problem, limit = run.problem, run.problem.ring.max_wavelengths
+    if limit is None:
+        return ""
+    for wider_limit in (limit + 1, None):
+        wider = replace(problem, ring=replace(problem.ring, max_wavelengths=wider_limit))
+        legs = cheapest_insertion(wider, run.baseline and replace(run.baseline, problem=wider))
+        if not len(left_out(wider, legs)):
+            more = legs.count_wavelengths() - limit
+            return (
+                "it needs one more wavelength"
+                if more <= 1
+                else f"it fits with {more} more wavelengths"
+            )
+    return ""

@@ -1,0 +1,66 @@
+"""One round of annealing: from a plan, through falling temperatures, reporting as it goes."""
+
+import numpy as np
+
+from ringgroom_solver.incumbent import Score
+from ringgroom_solver.legs import Legs
+from ringgroom_solver.run import Run
+from ringgroom_solver.search.annealing import anneal, best_score
+from ringgroom_solver.search.loading import Workspace, load
+from ringgroom_solver.search.recipes import Recipe
+
+_WORK_PER_STEP = 8e-9
+_WORK_PER_ROUND, _WORK_PER_ROW_LOADED = 3e-4, 3e-7
+_TEMPERATURES = 40  # at least
+_LONGEST_BATCH = 0.01
+_REPORTING_SHARE = 0.1
+
+
+def reporting_cost(run: Run) -> float:
+    """About the seconds that it takes to renumber, check and pass on a plan."""
+    return 1e-3 + 4e-6 * len(run.problem.circuits.size)
+
+
+def run_round(
+    run: Run, start: Legs, recipe: Recipe, seconds: float, wavelength_limit: int | None = None
+) -> Workspace:
+    """Anneal from `start`, which may leave circuits out, for about so long."""
+    spare = 3 + start.count_wavelengths() // 8 if wavelength_limit is None else 0
+    space = load(
+        run.problem,
+        start,
+        run.baseline,
+        spare_wavelengths=spare,
+        may_split=recipe.may_split,
+        counts_circuits=recipe.counts_circuits,
+    )
+    recipe.apply(space)
+    space.tally["random"] = run.rng.integers(2**63)
+    if wavelength_limit is not None:
+        space.tally["wavelength_limit"] = wavelength_limit
+    run.charge(_WORK_PER_ROUND + _WORK_PER_ROW_LOADED * len(space.circuit))
+    if space.tally["moves"] <= space.tally["move_limit"]:
+        _cool(run.stage(run.method, seconds), space, recipe)
+    return space
+
+
+def _cool(run: Run, space: Workspace, recipe: Recipe) -> None:
+    movable, seconds = np.flatnonzero(~space.state.legs["is_fixed"]), run.remaining
+    batch = min(seconds / _TEMPERATURES, _LONGEST_BATCH)
+    next_report = 0.0
+    while len(movable) and not run.should_stop():
+        temperature = recipe.hot * (recipe.cold / recipe.hot) ** (run.elapsed / seconds)
+        anneal(space.state, movable, temperature, 1000 + int(batch / _WORK_PER_STEP))
+        run.charge(batch)
+        if run.elapsed >= next_report and _report(run, space):
+            next_report = run.elapsed + reporting_cost(run) / _REPORTING_SHARE
+    _report(run, space)
+
+
+def _report(run: Run, space: Workspace) -> bool:
+    score = best_score(space.state)
+    if score is None or (run.best.score is not None and Score(*score) >= run.best.score):
+        return False
+    run.charge(reporting_cost(run))
+    run.report_plan(space.read(space.state.best))
+    return True

@@ -1,0 +1,106 @@
+"""A plan in the making, as the arrays that the compiled loops work on.
+
+Each (wavelength, slot) keeps a bit mask of its busy spans, so a placed leg is valid by
+construction. A leg with no place waits in the *pool*.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringgroom_solver.arrays import Floats, Ints, Masks
+
+# Values of a place's wavelength that are not wavelengths.
+WAITING = -1
+UNUSED = -2  # a spare row of a circuit that may be split
+NEW = -3  # the home of a circuit that is not in service
+
+NONE = -1
+NO_SCORE = 2**63 - 1
+MOST_CANDIDATES = 64
+MOST_LIFTED = 512
+
+Records = NDArray[Any]
+
+
+def _record(**fields: type[np.generic]) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+PLACE = _record(start=np.int64, end=np.int64, wavelength=np.int64, slot=np.int64)
+
+LEG = _record(
+    size=np.int64,
+    weight=np.int64,  # what it adds to the traffic of its ADMs
+    burden=np.float64,  # what it costs in the pool, in units of the pool's price
+    first_row=np.int64,  # a circuit's legs are adjacent rows, in clockwise order
+    rows=np.int64,
+    rows_away=np.int64,  # in a circuit's first row: how many of its rows are not at home
+    next_in_slot=np.int64,
+    pool_index=np.int64,
+    either_arc=np.bool_,
+    is_fixed=np.bool_,
+    is_lifted=np.bool_,
+    is_unsaved=np.bool_,
+)
+
+WAVELENGTH = _record(
+    load=np.int64,  # slots × spans held
+    full_spans=np.uint64,  # spans known to have no free slot; only construction keeps this
+    adms=np.int64,
+)
+
+TALLY = _record(
+    random=np.uint64,
+    nodes=np.int64,
+    slots=np.int64,
+    room=np.int64,  # slots × spans of one wavelength
+    rows=np.int64,  # wavelengths that may be used
+    wavelength_limit=np.int64,  # and how many of them at once
+    adm_limit=np.int64,
+    move_limit=np.int64,
+    adms=np.int64,
+    wavelengths=np.int64,
+    moves=np.int64,
+    waiting=np.int64,
+    lifted=np.int64,
+    unsaved=np.int64,
+    effort=np.int64,  # elementary steps, from which work is charged
+    energy=np.float64,  # the change since the move began
+    energy_limit=np.float64,
+    pool_price=np.float64,
+    move_price=np.float64,
+    load_price=np.float64,
+    wavelength_price=np.float64,
+    guest=np.int64,
+    guest_wavelength=np.int64,
+    other_guest=np.int64,
+    other_guest_wavelength=np.int64,
+    opens_adms=np.bool_,  # whether an ejected leg may open ADMs to find a place
+    wavelengths_first=np.bool_,
+    best_score=np.int64,
+)
+
+
+class State(NamedTuple):
+    tally: Records  # one TALLY
+    legs: Records  # LEG by row
+    places: Records  # PLACE by row: where the leg is,
+    homes: Records  # where the baseline has it,
+    earlier: Records  # where it was before the move under way,
+    best: Records  # and where it is in the best plan seen
+    wavelengths: Records  # WAVELENGTH
+    busy: Masks  # by wavelength and slot
+    first_in_slot: NDArray[np.int32]  # by wavelength and slot: 1 + a row that starts there, or 0
+    traffic: NDArray[np.int32]  # by wavelength and node: the weight of the legs that end there
+    has_adm: Masks  # by node: a bit for each wavelength
+    arc_spans: Masks  # by start and end
+    arc_length: Ints
+    adm_energy: Floats  # by traffic
+    sizes: Ints  # the distinct sizes
+    pool: Ints  # rows
+    lifted: Ints  # rows that the move under way has touched
+    unsaved: Ints  # rows that may differ from `best`
+    candidates: Ints  # scratch, for wavelengths
+    knobs: Floats
