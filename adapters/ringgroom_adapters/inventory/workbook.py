@@ -44,13 +44,15 @@ def read_sheets(content: bytes, wanted: Sequence[str]) -> tuple[list[Table], lis
         capture_output=True,
         check=False,
     )
-    if child.returncode:
+    try:  # the exit status cannot tell, since a process that ignores SIGCHLD always sees 0
+        answer = json.loads(child.stdout)
+    except ValueError:
         raise FileError(
             f"is damaged, or passes the limit of {limits.MAX_WORKBOOK_MEMORY // limits.MIB:,} MiB "
             f"of memory or {limits.MAX_WORKBOOK_CPU_SECONDS} s to read; delete any cells far "
             "outside the table, or save the sheet as CSV"
-        )
-    match json.loads(child.stdout):
+        ) from None
+    match answer:
         case {"sheets": [_, *_] as sheets, "names": names}:
             return [Table(rows, name) for name, rows in sheets], names
         case {"names": names} if wanted:

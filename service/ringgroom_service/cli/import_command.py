@@ -4,11 +4,12 @@ import click
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import to_json
+from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.problem_input import draft_input
 from ringgroom_service.cli.terminal import note
 
 
-@click.command("import")
+@click.command("import", cls=SectionedCommand)
 @draft_input
 def command(problem: pb.Problem) -> None:
     """Turn inventory exports into a problem, and print it in JSON.

@@ -17,7 +17,7 @@ from ringgroom_service.cli.terminal import note
 from ringgroom_solver import Architecture, Fault, InvalidInputError, Objective
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-_POSITIVE = click.IntRange(1, 2**32 - 1)
+_POSITIVE = click.IntRange(1, 1_000_000)
 _IRREGULAR_FLAGS = {
     "slots_per_wavelength": "--slots",
     "columns": "--column",

@@ -53,6 +53,11 @@ def test_a_suggested_ring_can_be_pasted(run, tmp_path):
     assert run(f"import net.gml {flag}").stdout == found.stdout
 
 
+def test_only_import_does_without_an_architecture(run):
+    assert run(f"import t.csv {RING}").exit_code == 0
+    assert "Error: --architecture: is required" in run(f"solve t.csv {RING}").stderr
+
+
 def test_skipped_rows_are_told(run):
     result = run("import t.csv --topology net.gml --skip-unusable")
     assert [demand["id"] for demand in json.loads(result.stdout)["demands"]] == ["x9"]
