@@ -1,15 +1,34 @@
 """HiGHS, set up to obey a run's limits."""
 
+import math
+import queue
+import threading
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ringgroom_solver.arrays import Floats
 from ringgroom_solver.run import Run
 
 INFINITY = highspy.kHighsInf
 Outcome = highspy.HighsModelStatus
 
-_WORK_PER_PIVOT_AND_ROW = 1e-7
+_WORK_PER_SOLVE = 2e-4
+_WORK_PER_PIVOT_AND_ROW = 4e-8
+_WORK_PER_BARRIER_STEP_AND_ENTRY = 6e-7
+_WORK_PER_MIP_STEP_AND_ENTRY = 1e-6
+_POLL_SECONDS = 0.02
+
+
+class MipStep(NamedTuple):
+    """News from a MIP: a lower bound, infinite if there is no solution, and any better solution."""
+
+    bound: float
+    values: Floats | None = None
 
 
 def new_program(
@@ -43,22 +62,102 @@ def new_program(
     return program
 
 
+def round_up(bound: float) -> int:
+    """The least whole number that a bound proves, allowing for HiGHS's tolerances."""
+    return math.ceil(bound - 1e-5 - 1e-7 * abs(bound))
+
+
 def optimize(program: highspy.Highs, run: Run) -> Outcome:
-    """Solve an LP or a MIP, or get as far as the run allows."""
+    """Solve an LP or a MIP, or get as far as the run allows. HiGHS runs without the GIL.
 
+    An LP stops within a pivot. A MIP can go seconds without asking: `follow_mip` does not wait.
+    """
+
+    def interrupter(work: float) -> Callable[[highspy.HighsCallbackEvent], None]:
+        def interrupt(event: highspy.HighsCallbackEvent) -> None:
+            run.charge(work)
+            event.interrupt(run.should_stop())
+
+        return interrupt
+
+    entries = program.getNumNz()
+    _limit_time(program, run)
+    with (
+        _calling(program.cbSimplexInterrupt, interrupter(_pivot_work(program))),
+        _calling(program.cbMipInterrupt, interrupter(entries * _WORK_PER_MIP_STEP_AND_ENTRY)),
+        _calling(program.cbIpmInterrupt, interrupter(0)),
+    ):
+        program.run()
+    barrier_steps = max(program.getInfo().ipm_iteration_count, 0)
+    run.charge(_WORK_PER_SOLVE + barrier_steps * entries * _WORK_PER_BARRIER_STEP_AND_ENTRY)
+    return program.getModelStatus()
+
+
+def follow_mip(program: highspy.Highs, run: Run) -> Generator[MipStep, None, None]:
+    """Solve a MIP, yielding its progress, until it is solved or the run stops.
+
+    HiGHS works on a thread of its own, which is left to wind down once the caller has had enough,
+    so `program` must not be used again. The steps and the work charged are the same every time.
+    """
+    steps: queue.SimpleQueue[MipStep | None] = queue.SimpleQueue()
+    abandoned = threading.Event()
+    work = program.getNumNz() * _WORK_PER_MIP_STEP_AND_ENTRY
+    _limit_time(program, run)
+    threading.Thread(target=_solve_mip, args=(program, steps.put, abandoned), name="mip").start()
+    try:
+        while not run.should_stop():
+            try:
+                step = steps.get(timeout=_POLL_SECONDS)
+            except queue.Empty:
+                continue
+            if step is None:
+                return
+            yield step
+            run.charge(work)
+    finally:
+        abandoned.set()
+
+
+def _solve_mip(
+    program: highspy.Highs, tell: Callable[[MipStep | None], None], abandoned: threading.Event
+) -> None:
     def interrupt(event: highspy.HighsCallbackEvent) -> None:
-        event.interrupt(run.should_stop())
+        tell(MipStep(event.data_out.mip_dual_bound))
+        event.interrupt(abandoned.is_set())
 
-    callbacks = (program.cbSimplexInterrupt, program.cbMipInterrupt)
+    def improve(event: highspy.HighsCallbackEvent) -> None:
+        # The bound that comes with a solution may be that of a heuristic's narrower problem.
+        tell(MipStep(-math.inf, np.array(event.data_out.mip_solution)))
+
+    try:
+        with (
+            _calling(program.cbMipInterrupt, interrupt),
+            _calling(program.cbMipImprovingSolution, improve),
+        ):
+            program.run()
+        if program.getModelStatus() == Outcome.kInfeasible:
+            tell(MipStep(math.inf))
+        elif program.getModelStatus() == Outcome.kOptimal:
+            tell(MipStep(program.getObjectiveValue(), np.array(program.getSolution().col_value)))
+    finally:
+        tell(None)
+
+
+def _pivot_work(program: highspy.Highs) -> float:
+    return program.getNumRow() * _WORK_PER_PIVOT_AND_ROW
+
+
+def _limit_time(program: highspy.Highs, run: Run) -> None:
     # HiGHS holds its limit against the time of all of a program's solves together.
     program.setOptionValue("time_limit", program.getRunTime() + run.real_seconds_left)
-    for callback in callbacks:
-        callback.subscribe(interrupt)
+
+
+@contextmanager
+def _calling(
+    hook: highspy.HighsCallback, callback: Callable[[highspy.HighsCallbackEvent], None]
+) -> Iterator[None]:
+    hook.subscribe(callback)
     try:
-        program.run()
+        yield
     finally:
-        for callback in callbacks:
-            callback.unsubscribe(interrupt)
-    pivots = max(program.getInfo().simplex_iteration_count, 1)
-    run.charge(pivots * program.getNumRow() * _WORK_PER_PIVOT_AND_ROW)
-    return program.getModelStatus()
+        hook.unsubscribe(callback)
