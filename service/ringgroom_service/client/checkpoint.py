@@ -36,4 +36,4 @@ class Checkpoint(NamedTuple):
 
 
 def _rates(problem: pb.Problem) -> set[str]:
-    return {demand.rate for demand in problem.demands}
+    return {demand.rate for demand in problem.demands} - {""}

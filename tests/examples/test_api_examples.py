@@ -1,0 +1,75 @@
+"""The examples of the API, run as their readers would run them."""
+
+import json
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def run(*command, cwd=ROOT):
+    finished = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stderr
+    return finished.stdout
+
+
+def test_the_in_process_example_plans_and_then_adds_a_circuit():
+    lines = run(sys.executable, "examples/in_process.py").splitlines()
+    assert lines[0] == "3 ADMs; no plan has fewer than 3"
+    assert lines[-2:] == ["Install an ADM at Derby on wavelength 1", "add yd#1"]
+
+
+def test_the_reoptimization_example_spends_one_move_to_free_two_adms(server):
+    output = run(sys.executable, "examples/reoptimize.py", server.address)
+    assert re.findall(r"ADMs: (\d), moves: (\d)", output) == [
+        ("3", "0"),
+        ("5", "0"),
+        ("5", "0"),
+        ("3", "1"),
+    ]
+    assert output.count("rejected: ") == 1
+    assert "roll York-Hull#1: wavelength 2" in output
+    assert output.count("free the ADM") == 2
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
+def test_a_node_client_needs_only_the_proto_files(server):
+    folder = ROOT / "examples" / "node"
+    if not (folder / "node_modules" / ".package-lock.json").exists():
+        run("npm", "install", "--no-audit", "--no-fund", "--ignore-scripts", cwd=folder)
+    lines = run("node", "plan.js", server.address, cwd=folder).splitlines()
+    assert lines[0].startswith("better plan: 6 circuits")
+    solved, start, added, rejected, removed = lines[-5:]
+    assert solved == "solved: 6 circuits on 3 ADMs, bound 3"
+    assert start.startswith("start: 6 circuits on 3 ADMs")
+    assert added.startswith("change 1: 8 circuits")
+    assert re.match("change 2 rejected: .*'Darby'.*'Derby'", rejected)
+    assert removed.startswith("change 3: 7 circuits on 4 ADMs")
+
+
+def test_every_buf_curl_line_in_the_docs_gets_a_plan(server):
+    pages = [ROOT / "README.md", ROOT / "docs" / "api.md"]
+    text = "".join(page.read_text() for page in pages).replace("\\\n", "")
+    commands = re.findall(r"^\S*buf curl (.*?/Solve)$", text, re.MULTILINE | re.DOTALL)
+    assert commands
+    for command in commands:
+        arguments = shlex.split(command.replace("127.0.0.1:50051", server.address))
+        answer = json.loads(run(Path(sys.executable).with_name("buf"), "curl", *arguments))
+        assert answer["summary"]["status"] == "STATUS_OPTIMAL"
+        assert answer["plan"]["assignments"]
+
+
+@pytest.mark.parametrize("page", ["api.md", "reoptimization.md"])
+def test_the_python_in_the_docs_runs(server, page, capsys):
+    text = (ROOT / "docs" / page).read_text().replace("127.0.0.1:50051", server.address)
+    blocks = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    assert blocks
+    for block in blocks:
+        exec(block, {})
+        assert capsys.readouterr().out.endswith("10 circuits on 2 ADMs\n")
