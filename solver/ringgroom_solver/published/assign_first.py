@@ -14,6 +14,7 @@ from ringgroom_solver.published.colouring import colour_line
 from ringgroom_solver.published.matching import Kinds, match_kinds
 from ringgroom_solver.published.reporting import may_spend, offer
 from ringgroom_solver.run import Run
+from ringgroom_solver.validation import MAX_NODES
 
 _WORK_PER_LIGHTPATH = 1e-6
 
@@ -37,7 +38,7 @@ def assign_around(run: Run, span: int) -> Legs:
     first, last = np.full(used, nodes), np.zeros(used, np.int64)
     np.minimum.at(first, colour, start[on_line])
     np.maximum.at(last, colour, end[on_line])
-    joining, joined = _match(run, np.stack([end, start], 1)[crossing], np.stack([first, last], 1))
+    joining, joined = _match(run, (end * MAX_NODES + start)[crossing], first * MAX_NODES + last)
     alone = np.delete(crossing, joining)
     wavelength = np.empty_like(start)
     wavelength[on_line] = colour
@@ -47,19 +48,23 @@ def assign_around(run: Run, span: int) -> Legs:
 
 
 def _match(run: Run, gaps: Ints, extents: Ints) -> tuple[Ints, Ints]:
-    """Pair the gaps that crossing lightpaths leave with the wavelengths that fit in them."""
-    gap, gap_kind, gap_copies = np.unique(gaps, False, True, True, axis=0)
-    extent, extent_kind, extent_copies = np.unique(extents, False, True, True, axis=0)
-    fits = (gap[:, None, 0] <= extent[:, 0]) & (extent[:, 1] <= gap[:, None, 1])
-    left, right = np.nonzero(fits)
-    shared = (gap[left] == extent[right]).sum(axis=1)
-    left, right, shared = left[shared > 0], right[shared > 0], shared[shared > 0]
+    """Pair the gaps that crossing lightpaths leave with the wavelengths that fit in them.
+
+    Both are stretches of the line, written as first * MAX_NODES + last.
+    """
+    gap, gap_copies = np.unique(gaps, return_counts=True)
+    extent, extent_copies = np.unique(extents, return_counts=True)
+    gap_first, gap_last = np.divmod(gap[:, None], MAX_NODES)
+    first, last = np.divmod(extent, MAX_NODES)
+    shared = (gap_first == first).astype(np.int8) + (gap_last == last)
+    left, right = np.nonzero((gap_first <= first) & (last <= gap_last) & (shared > 0))
     copies = np.concatenate([gap_copies, extent_copies])
-    times = match_kinds(run, Kinds(copies, left, len(gap) + right, shared))
-    return _copies_for(left.repeat(times), gap_kind), _copies_for(right.repeat(times), extent_kind)
+    graph = Kinds(copies, left, len(gap) + right, shared[left, right].astype(np.int64))
+    times = match_kinds(run, graph)
+    return _rows_of(gap[left].repeat(times), gaps), _rows_of(extent[right].repeat(times), extents)
 
 
-def _copies_for(wanted: Ints, kind: Ints) -> Ints:
-    """A different row of `kind` for each wanted kind."""
-    asked, found = pair_equals(wanted, kind)
+def _rows_of(wanted: Ints, values: Ints) -> Ints:
+    """A different row of `values` for each wanted value."""
+    asked, found = pair_equals(wanted, values)
     return found[np.argsort(asked)]

@@ -19,18 +19,17 @@ from ringgroom_solver.problem import Problem
 from ringgroom_solver.published.arc_graph import ArcGraph
 from ringgroom_solver.published.arcs import lightpath_masks
 from ringgroom_solver.published.colouring import longest_first
-from ringgroom_solver.published.programs import solution
+from ringgroom_solver.published.programs import TOLERANCE, solution
 from ringgroom_solver.published.reporting import (
-    TOLERANCE,
     may_spend,
     offer_colouring,
     report_least_wavelengths,
-    round_up,
 )
 from ringgroom_solver.run import Run
 
 _WORK_PER_VERTEX = 1e-5
-_NUDGE = 1e-9  # makes the priced sets maximal
+_NUDGE = 1e-11  # makes the priced sets maximal
+_LEAST_GAIN = 1e-8  # times the most wavelengths, this is within what `round_up` allows for
 
 
 class Branch(NamedTuple):
@@ -57,6 +56,7 @@ class Master:
         limits = np.ones(size), np.full(size, highs.INFINITY)
         self.program = highs.new_program(none, 0, (none, none, none), *limits)
         self.program.setOptionValue("presolve", "off")
+        self.program.setOptionValue("dual_feasibility_tolerance", _LEAST_GAIN / 10)
         self.first_fit = longest_first(self.masks)
         self._add(self.first_fit == np.arange(self.first_fit.max() + 1)[:, None])
 
@@ -85,12 +85,13 @@ class Master:
         while may_spend(run, len(graph.start) * _WORK_PER_VERTEX):
             if highs.optimize(self.program, run) != highs.Outcome.kOptimal:
                 break
-            if round_up(self.program.getObjectiveValue()) <= branch.bound:
+            if highs.round_up(self.program.getObjectiveValue()) <= branch.bound:
                 return solution(self.program)
             duals = np.maximum(self.program.getSolution().row_dual, 0)
             better = set()
-            for value, members in graph.heaviest_sets(np.bincount(graph.vertex_of, duals) + _NUDGE):
-                if value < 1 + TOLERANCE / 2:
+            weight = np.bincount(graph.vertex_of, duals).astype(float) + _NUDGE
+            for value, members in graph.heaviest_sets(weight):
+                if value < 1 + _LEAST_GAIN:
                     break
                 better.add(tuple(sorted(members)))
             if not better:
@@ -130,7 +131,7 @@ def branch_and_price(run: Run) -> None:
         colouring = master.rounded(taken)
         offer_colouring(run, colouring)
         best = min(best, int(colouring.max()) + 1)
-        bound = max(bound, round_up(taken.sum()))
+        bound = max(bound, highs.round_up(taken.sum()))
         if bound < best:
             for child in _children(branch._replace(bound=bound), master.sets, taken):
                 heapq.heappush(waiting, (bound, -next(age), child))
@@ -149,7 +150,7 @@ def _children(branch: Branch, sets: Flags, taken: Floats) -> list[Branch]:
     together = taken[is_partial] @ (holds[:, before] & holds[:, after])
     # A pair that is wholly together or apart changes nothing now, but it brings others nearer.
     is_fractional = (together > TOLERANCE) & (together < 1 - TOLERANCE)
-    pair = np.lexsort((holds.any(axis=0)[before], together, is_fractional))[-1]
+    pair = np.lexsort((holds[:, before].any(axis=0), together, is_fractional))[-1]
     one, other = int(before[pair]), int(after[pair])
     edge = int(graph.lightpath[one]), int(graph.lightpath[other])
     apart = branch._replace(graph=graph.with_edge(one, other), apart=(*branch.apart, edge))

@@ -35,7 +35,7 @@ def euler_chains(run: Run, lightpaths: Segments) -> Iterator[Chain]:
     run.charge(len(arcs) * _WORK_PER_LIGHTPATH)
     graph: nx.MultiDiGraph[int] = nx.MultiDiGraph()
     for key in run.rng.permutation(len(arcs)).tolist():
-        graph.add_edge(*arcs[key][:2], key=key)
+        graph.add_edge(arcs[key][0], arcs[key][1], key=key)
     for component in list(nx.weakly_connected_components(graph)):
         tour = nx.eulerian_circuit(graph.subgraph(component), keys=True)
         yield from _cut_at_dummies([arcs[key] for *_, key in tour])

@@ -8,8 +8,7 @@ import numpy as np
 
 from ringgroom_solver import highs
 from ringgroom_solver.arrays import Ints
-from ringgroom_solver.published.programs import require_integers, solution
-from ringgroom_solver.published.reporting import TOLERANCE
+from ringgroom_solver.published.programs import TOLERANCE, follow_integers, solution
 from ringgroom_solver.run import Run
 
 _MOST_BLOSSOM_EDGES = 1000  # networkx cannot be interrupted, and this many take it under 0.1 s
@@ -24,12 +23,14 @@ class Kinds(NamedTuple):
     right: Ints
     weight: Ints
 
+    @property
+    def is_small(self) -> bool:
+        return bool(self.copies[self.left] @ self.copies[self.right] <= _MOST_BLOSSOM_EDGES)
+
 
 def heaviest_matching(run: Run, graph: Kinds) -> Ints:
     """How many times a matching of the greatest weight uses each edge. Fewer if the run stops."""
-    if graph.copies[graph.left] @ graph.copies[graph.right] <= _MOST_BLOSSOM_EDGES:
-        return match_copies(run, graph)
-    return match_kinds(run, graph)
+    return match_copies(run, graph) if graph.is_small else match_kinds(run, graph)
 
 
 def match_copies(run: Run, graph: Kinds) -> Ints:
@@ -37,8 +38,8 @@ def match_copies(run: Run, graph: Kinds) -> Ints:
     past = np.cumsum(graph.copies).tolist()
     copies = [range(stop - number, stop) for stop, number in zip(past, graph.copies, strict=True)]
     expanded: nx.Graph[int] = nx.Graph()
-    for edge, (left, right) in enumerate(zip(graph.left, graph.right, strict=True)):
-        pairs = product(copies[left], copies[right])
+    for edge in np.flatnonzero(graph.copies[graph.left] * graph.copies[graph.right]):
+        pairs = product(copies[graph.left[edge]], copies[graph.right[edge]])
         expanded.add_edges_from(pairs, weight=int(graph.weight[edge]), edge=edge)
     run.charge(expanded.number_of_edges() * _WORK_PER_BLOSSOM_EDGE)
     used = [expanded.edges[pair]["edge"] for pair in nx.max_weight_matching(expanded)]
@@ -56,17 +57,28 @@ def match_kinds(run: Run, graph: Kinds) -> Ints:
         np.concatenate([edge, edge[~is_loop]]),
         np.concatenate([1 + is_loop, np.ones_like(edge[~is_loop])]),
     )
+    most = np.minimum(graph.copies[graph.left], graph.copies[graph.right]) // (1 + is_loop)
     program = highs.new_program(
-        -graph.weight, highs.INFINITY, entries, np.zeros(len(graph.copies)), graph.copies
+        -graph.weight, most, entries, np.zeros(len(graph.copies)), graph.copies
     )
     program.setOptionValue("presolve", "off")
     if highs.optimize(program, run) != highs.Outcome.kOptimal:
         return np.zeros_like(edge)
-    times = solution(program)
-    whole = np.floor(times + TOLERANCE).astype(np.int64)
-    if (times - whole).max() < TOLERANCE:
-        return whole
-    require_integers(program)
-    if highs.optimize(program, run) != highs.Outcome.kOptimal:
-        return whole
-    return np.rint(solution(program)).astype(np.int64)
+    heaviest = -highs.round_up(program.getObjectiveValue())
+    times = np.floor(solution(program) + TOLERANCE).astype(np.int64)
+    if times @ graph.weight < heaviest:
+        times += _match_spare_copies(run, graph, times)
+    if times @ graph.weight < heaviest:
+        for step in follow_integers(program, run):
+            if step.values is not None and step.values @ graph.weight > times @ graph.weight:
+                times = np.rint(step.values).astype(np.int64)
+    return times
+
+
+def _match_spare_copies(run: Run, graph: Kinds, times: Ints) -> Ints:
+    """Matching what rounding down has left over often meets the LP, and so saves a MIP."""
+    spare = graph.copies.copy()
+    np.subtract.at(spare, graph.left, times)
+    np.subtract.at(spare, graph.right, times)
+    rest = graph._replace(copies=spare)
+    return match_copies(run, rest) if rest.is_small else np.zeros_like(times)

@@ -14,8 +14,8 @@ import numpy as np
 
 from ringgroom_solver import highs
 from ringgroom_solver.published.circles import close_pairs
-from ringgroom_solver.published.programs import require_integers, solution
-from ringgroom_solver.published.reporting import may_spend, round_up
+from ringgroom_solver.published.programs import follow_integers
+from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Segments, offer_segments
 from ringgroom_solver.run import Run
 
@@ -33,14 +33,12 @@ def pairwise_ilp(run: Run) -> None:
     program = model.relax(run)
     if program is None:
         return
-    run.report_bound(round_up(model.unmerged_adms + program.getObjectiveValue()))
-    require_integers(program)
-    highs.optimize(program, run)
-    info = program.getInfo()
-    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-        offer_segments(run, model.merged(np.flatnonzero(solution(program) > 0.5).tolist()))
-    if math.isfinite(info.mip_dual_bound):
-        run.report_bound(round_up(model.unmerged_adms + info.mip_dual_bound))
+    run.report_bound(highs.round_up(model.unmerged_adms + program.getObjectiveValue()))
+    for step in follow_integers(program, run):
+        if step.values is not None:
+            offer_segments(run, model.merged(np.flatnonzero(step.values > 0.5).tolist()))
+        if math.isfinite(step.bound):
+            run.report_bound(highs.round_up(model.unmerged_adms + step.bound))
 
 
 class PairwiseModel:

@@ -18,13 +18,11 @@ from ringgroom_solver import highs
 from ringgroom_solver.arrays import Floats, Ints, distinct
 from ringgroom_solver.published.arcs import find_legs, positions_after, span_loads, whole_legs
 from ringgroom_solver.published.assign_first import assign_around
-from ringgroom_solver.published.programs import solution
+from ringgroom_solver.published.programs import TOLERANCE, solution
 from ringgroom_solver.published.reporting import (
-    TOLERANCE,
     may_spend,
     offer,
     offer_colouring,
-    round_up,
 )
 from ringgroom_solver.run import Run
 
@@ -55,7 +53,7 @@ def randomized_rounding(run: Run) -> None:
     flow = _least_flow(run, network, start, end)
     if flow is None:
         return
-    run.report_bound(round_up(flow @ network.adms + np.count_nonzero(start > end)))
+    run.report_bound(highs.round_up(float(flow @ network.adms) + int(loads.max())))
     for _ in range(_THROWS):
         if not may_spend(run, len(start) * _WORK_PER_LIGHTPATH):
             return

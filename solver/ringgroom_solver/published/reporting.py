@@ -1,24 +1,15 @@
 """How the published methods deal with a run. None of them knows of a wavelength limit."""
 
-import math
-
 from ringgroom_solver.arrays import Ints
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.published.arcs import whole_legs
 from ringgroom_solver.run import Run
-
-TOLERANCE = 1e-6
 
 
 def may_spend(run: Run, work: float) -> bool:
     """Charge for the next step, and say whether to take it."""
     run.charge(work)
     return not run.should_stop()
-
-
-def round_up(value: float) -> int:
-    """The least integer that an LP's value allows, whatever its rounding error."""
-    return math.ceil(value - TOLERANCE * max(1.0, abs(value)))
 
 
 def offer(run: Run, legs: Legs) -> None:
