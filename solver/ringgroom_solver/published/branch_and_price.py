@@ -113,11 +113,14 @@ class Master:
 
 
 def branch_and_price(run: Run) -> None:
-    """Take the branch of the lowest bound, and among those the newest."""
-    if not len(run.problem.circuits.size):
+    if len(run.problem.circuits.size):
+        search_tree(run, Master(run.problem))
+    else:
         offer_colouring(run, np.zeros(0, np.int64))
-        return
-    master = Master(run.problem)
+
+
+def search_tree(run: Run, master: Master) -> None:
+    """Take the branch of the lowest bound, and among those the newest."""
     offer_colouring(run, master.first_fit)
     best = int(master.first_fit.max()) + 1
     age = count()
