@@ -1,4 +1,4 @@
-"""The papers on grooming and on splitting have no tables. These set their methods by the default."""
+"""The methods for grooming and splitting beside the default. Their papers have no tables."""
 
 import random
 

@@ -75,7 +75,7 @@ def dsatur(run: Run) -> None:
     used: int | None = len(clique)
     # The first descent takes no step back and is quick, so it always ends in a plan.
     while used is not None:
-        if not may_spend(run, _WORK_PER_STEP) and to_beat != no_plan:
+        if to_beat != no_plan and not may_spend(run, _WORK_PER_STEP):
             return
         if choice := colouring.next_choice(used):
             choices.append(choice)

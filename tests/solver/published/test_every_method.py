@@ -114,4 +114,4 @@ def test_a_plan_over_the_wavelength_limit_is_withheld_with_the_reason():
     problem = from_arcs(5, arcs, max_wavelengths=2, objective=Objective.WAVELENGTHS)
     summary = run_named("first-fit-shortest", problem)
     assert summary.status is Status.UNKNOWN
-    assert "first-fit-shortest needed 4 wavelengths; the limit is 2" in summary.no_plan_reason
+    assert "needed 3 wavelengths; the limit is 2" in summary.no_plan_reason

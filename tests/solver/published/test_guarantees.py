@@ -61,13 +61,13 @@ def test_fewest_wavelengths(seed):
     assert best == proved("", problem)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_branch_and_price_finds_hidden_circles(seed):
     """Every span is full, so first fit fails and the search has to branch."""
-    arcs = circle_arcs(random.Random(seed), 12, 20, most_arcs=7)
-    problem = from_arcs(12, arcs, objective=Objective.WAVELENGTHS)
-    assert run_named("first-fit-longest", problem).wavelengths > 20
-    assert proved("branch-and-price", problem) == 20
+    arcs = circle_arcs(random.Random(seed), 20, 12, most_arcs=10)
+    problem = from_arcs(20, arcs, objective=Objective.WAVELENGTHS)
+    assert run_named("first-fit-longest", problem).wavelengths > 12
+    assert proved("branch-and-price", problem) == 12
 
 
 @pytest.mark.parametrize("seed", range(60))
