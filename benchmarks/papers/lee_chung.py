@@ -4,9 +4,12 @@ import functools
 from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+
 from benchmarks.papers.measure import Outcome, alone, mean, optimum, published
-from ringgroom_solver.published.arcs import span_loads, whole_legs
+from ringgroom_solver.published.arcs import lightpath_masks, span_loads, whole_legs
 from ringgroom_solver.published.branch_and_price import Master, search_tree
+from ringgroom_solver.published.colouring import first_fit
 from tests.support.lightpaths import dense_problem
 
 DSATUR_WORK = 1
@@ -83,6 +86,12 @@ def _first_fit(order, problems):
     return mean(published(f"first-fit-{order}", problem) for problem in problems).wavelengths
 
 
+def _first_fit_unsorted(problem):
+    """The demands of a G(n, d) come in random order."""
+    masks = lightpath_masks(problem)
+    return first_fit(masks, np.arange(len(masks))).max() + 1
+
+
 def table_2(quick):
     rows = []
     for row, paper, (problems, masters, priced, default) in _classes(quick):
@@ -96,6 +105,7 @@ def table_2(quick):
         }
         for (title, value), theirs in zip(ours.items(), paper, strict=False):
             row[title] = f"{theirs:.1f} / {value:.1f}"
+        row["Any order"] = f"{fmean(map(_first_fit_unsorted, problems)):.1f}"
         row["Shortest first"] = f"{_first_fit('shortest', problems):.1f}"
         row["By degree"] = f"{_first_fit('degree', problems):.1f}"
         rows.append({**row, "Default": f"{default.wavelengths:.1f}"})
