@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.reports.wording import DIRECTIONS
+
+_Circuit: TypeAlias = pb.Assignment | pb.MigrationStep
 
 _ACTIONS = {
     pb.STEP_KIND_ROLL: "Roll",
@@ -22,6 +24,7 @@ class Step(NamedTuple):
     action: str
     demand_id: str
     circuit: int
+    ends: str
     before: str
     after: str
 
@@ -66,12 +69,9 @@ def list_changes(baseline: pb.Plan, answer: pb.SolveResponse) -> Changes:
     new = {_key(step) for step in migration.steps if step.kind == pb.STEP_KIND_ADD}
     carried_over = {_key(one) for one in answer.plan.assignments} - new
     dropped = [one for one in baseline.assignments if _key(one) not in carried_over]
-    steps = [
-        Step(number, "Tear down", *_key(one), _place(one.legs), "")
-        for number, one in enumerate(dropped, 1)
-    ]
+    steps = [_step(number, "Tear down", one, one.legs, ()) for number, one in enumerate(dropped, 1)]
     steps += [
-        Step(number, _ACTIONS[step.kind], *_key(step), _place(step.from_legs), _place(step.to_legs))
+        _step(number, _ACTIONS[step.kind], step, step.from_legs, step.to_legs)
         for number, step in enumerate(migration.steps, len(dropped) + 1)
     ]
     return Changes(
@@ -87,7 +87,15 @@ def list_changes(baseline: pb.Plan, answer: pb.SolveResponse) -> Changes:
     )
 
 
-def _key(circuit: pb.Assignment | pb.MigrationStep) -> tuple[str, int]:
+def _step(
+    number: int, action: str, circuit: _Circuit, before: Sequence[pb.Leg], after: Sequence[pb.Leg]
+) -> Step:
+    legs = before or after
+    ends = f"{legs[0].source} to {legs[-1].target}" if legs else ""
+    return Step(number, action, *_key(circuit), ends, _place(before), _place(after))
+
+
+def _key(circuit: _Circuit) -> tuple[str, int]:
     return circuit.demand_id, circuit.circuit
 
 

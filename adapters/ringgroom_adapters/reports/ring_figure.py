@@ -13,7 +13,7 @@ from ringgroom_adapters.reports.usage import WavelengthUse
 _MAX_TRACKS = 96  # a full band at 50 GHz; more would run together
 _OUTER_RADIUS = 250
 _TRACKS_WIDTH = 195
-_MAX_PITCH = 24
+_MAX_PITCH = 30
 _LABEL_HEIGHT = 11
 _MAX_LEVEL_NAMES = 20  # with more nodes than this, their names lie along the spokes
 _NAME_LENGTH = 16

@@ -30,7 +30,7 @@ _LEG_HEADER = (
     "First slot",
     "Last slot",
 )
-_STEP_HEADER = ("Step", "Action", "Circuit ID", "Circuit", "From", "To")
+_STEP_HEADER = ("Step", "Action", "Circuit ID", "Circuit", "Ends", "From", "To")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 # Excel's limits. XlsxWriter drops whatever passes them.

@@ -48,10 +48,10 @@ def _print_changes(changes: Changes) -> None:
         click.echo("There are no migration steps: nothing changes.")
         return
     steps = (
-        (step.number, step.action, f"{step.demand_id}#{step.circuit}", step.before, step.after)
-        for step in changes.steps[:_MAX_STEPS]
+        (number, action, f"{demand_id}#{circuit}", *places)
+        for number, action, demand_id, circuit, *places in changes.steps[:_MAX_STEPS]
     )
-    print_table(("Step", "Action", "Circuit", "From", "To"), steps, right_aligned=["Step"])
+    print_table(("Step", "Action", "Circuit", "Ends", "From", "To"), steps, right_aligned=["Step"])
     _say_what_is_left_out(len(changes.steps) - _MAX_STEPS, "step")
 
 

@@ -82,10 +82,15 @@ def test_wavelengths_past_the_band_are_warned_of():
 def test_dropped_circuits_are_torn_down_before_the_migration():
     changes = migrated_blsr().changes
     assert changes.tally == "2 kept in place, 1 moved, 1 new, 1 dropped"
-    assert changes.steps == [
-        (1, "Tear down", "retired", 1, "wavelength 2 slot 2 clockwise", ""),
-        (2, "Roll", "voice", 2, "wavelength 2 slot 1 clockwise", "wavelength 1 slot 2 clockwise"),
-        (3, "Turn up", "000123", 1, "", "wavelength 1 slot 4 counterclockwise"),
+    assert [step[:5] for step in changes.steps] == [
+        (1, "Tear down", "retired", 1, "A to B"),
+        (2, "Roll", "voice", 2, "A to B"),
+        (3, "Turn up", "000123", 1, "B to D"),
+    ]
+    assert [(step.before, step.after) for step in changes.steps] == [
+        ("wavelength 2 slot 2 clockwise", ""),
+        ("wavelength 2 slot 1 clockwise", "wavelength 1 slot 2 clockwise"),
+        ("", "wavelength 1 slot 4 counterclockwise"),
     ]
 
 

@@ -7,6 +7,7 @@ import socket
 
 import pytest
 
+from tests.support.authority import Authority
 from tests.support.command import on_terminal, run
 from tests.support.server import running_server
 
@@ -68,6 +69,28 @@ def test_a_server_that_dies_leaves_the_best_plan_and_exit_code_3(endless, tmp_pa
     assert f"the call to {doomed.address} failed" in tty.shown
     assert re.search("Stopped +unfinished", printed.read_text())
     run("check", *endless[:-2], answer)
+
+
+def test_mutual_tls_and_a_token(small, tmp_path):
+    authority = Authority()
+    key, certificate = authority.issue()
+    files = {
+        "ca": authority.pem,
+        "key": key,
+        "cert": certificate,
+        "token": b"test-token-0123456789\n",
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    ca = tmp_path / "ca"
+    identity = ["--tls-cert", tmp_path / "cert", "--tls-key", tmp_path / "key"]
+    token = ["--token-file", tmp_path / "token"]
+    with running_server("--workers", 1, "--tls-client-ca", ca, *identity, *token) as guarded:
+        solve = ["solve", *small, "--server", guarded.address]
+        assert "5 ADMs" in run(*solve, "--tls-ca", ca, *identity, *token).stdout
+        assert "--token-file" in run(*solve, "--tls-ca", ca, *identity, code=3).stderr
+        for incomplete in ([], ["--tls-ca", ca], identity, ["--tls-ca", tmp_path / "key"]):
+            assert "TLS flags" in run(*solve, *incomplete, *token, code=3).stderr
 
 
 @pytest.mark.parametrize("content", [b"", b"one\ntwo\n", b"\xff", b"x" * 5000], ids=len)

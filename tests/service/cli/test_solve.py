@@ -31,10 +31,11 @@ def test_the_answer_as_text(capsys):
         "A           2",
         "B           2",
         "",
-        "Step  Action     Circuit    From                           To",
-        "   1  Tear down  retired#1  wavelength 2 slot 2 clockwise",
-        "   2  Roll       voice#2    wavelength 2 slot 1 clockwise  wavelength 1 slot 2 clockwise",
-        "   3  Turn up    000123#1                                  "
+        "Step  Action     Circuit    Ends    From                           To",
+        "   1  Tear down  retired#1  A to B  wavelength 2 slot 2 clockwise",
+        "   2  Roll       voice#2    A to B  wavelength 2 slot 1 clockwise  "
+        "wavelength 1 slot 2 clockwise",
+        "   3  Turn up    000123#1   B to D                                 "
         "wavelength 1 slot 4 counterclockwise",
     ]
 
