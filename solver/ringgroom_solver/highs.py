@@ -21,6 +21,7 @@ _WORK_PER_SOLVE = 2e-4
 _WORK_PER_PIVOT_AND_ROW = 4e-8
 _WORK_PER_BARRIER_STEP_AND_ENTRY = 6e-7
 _WORK_PER_MIP_STEP_AND_ENTRY = 1e-6
+_PIVOTS_PER_CALLBACK = 100
 _POLL_SECONDS = 0.02
 
 
@@ -70,26 +71,36 @@ def round_up(bound: float) -> int:
 def optimize(program: highspy.Highs, run: Run) -> Outcome:
     """Solve an LP or a MIP, or get as far as the run allows. HiGHS runs without the GIL.
 
-    An LP stops within a pivot. A MIP can go seconds without asking: `follow_mip` does not wait.
+    An LP asks whether to stop every 100 pivots. A MIP can go seconds without asking, which
+    `follow_mip` does not wait for.
     """
+    pivot_work, entries = program.getNumRow() * _WORK_PER_PIVOT_AND_ROW, program.getNumNz()
+    pivots_charged = 0
 
-    def interrupter(work: float) -> Callable[[highspy.HighsCallbackEvent], None]:
-        def interrupt(event: highspy.HighsCallbackEvent) -> None:
-            run.charge(work)
-            event.interrupt(run.should_stop())
+    def interrupt(event: highspy.HighsCallbackEvent) -> None:
+        event.interrupt(run.should_stop())
 
-        return interrupt
+    def after_pivots(event: highspy.HighsCallbackEvent) -> None:
+        nonlocal pivots_charged
+        if event.data_out.simplex_iteration_count > 0:
+            pivots_charged += _PIVOTS_PER_CALLBACK
+            run.charge(_PIVOTS_PER_CALLBACK * pivot_work)
+        interrupt(event)
 
-    entries = program.getNumNz()
+    def after_mip_step(event: highspy.HighsCallbackEvent) -> None:
+        run.charge(entries * _WORK_PER_MIP_STEP_AND_ENTRY)
+        interrupt(event)
+
     _limit_time(program, run)
     with (
-        _calling(program.cbSimplexInterrupt, interrupter(_pivot_work(program))),
-        _calling(program.cbMipInterrupt, interrupter(entries * _WORK_PER_MIP_STEP_AND_ENTRY)),
-        _calling(program.cbIpmInterrupt, interrupter(0)),
+        _calling(program.cbSimplexInterrupt, after_pivots),
+        _calling(program.cbMipInterrupt, after_mip_step),
+        _calling(program.cbIpmInterrupt, interrupt),
     ):
         program.run()
-    barrier_steps = max(program.getInfo().ipm_iteration_count, 0)
-    run.charge(_WORK_PER_SOLVE + barrier_steps * entries * _WORK_PER_BARRIER_STEP_AND_ENTRY)
+    info = program.getInfo()
+    run.charge(_WORK_PER_SOLVE + max(info.simplex_iteration_count - pivots_charged, 0) * pivot_work)
+    run.charge(max(info.ipm_iteration_count, 0) * entries * _WORK_PER_BARRIER_STEP_AND_ENTRY)
     return program.getModelStatus()
 
 
@@ -141,10 +152,6 @@ def _solve_mip(
             tell(MipStep(program.getObjectiveValue(), np.array(program.getSolution().col_value)))
     finally:
         tell(None)
-
-
-def _pivot_work(program: highspy.Highs) -> float:
-    return program.getNumRow() * _WORK_PER_PIVOT_AND_ROW
 
 
 def _limit_time(program: highspy.Highs, run: Run) -> None:

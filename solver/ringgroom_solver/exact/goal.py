@@ -61,7 +61,7 @@ def report_bound(run: Run, goal: Goal, bound: float) -> None:
 
 
 def branch_and_bound(
-    run: Run, program: Program, goal: Goal, take: Callable[[Floats], None]
+    run: Run, program: Program, goal: Goal, take: Callable[[Floats], object]
 ) -> None:
     """Look for solutions that beat the run's best plan, reporting bounds on the way.
 
@@ -73,7 +73,7 @@ def branch_and_bound(
 
 
 def _search_below_best(
-    run: Run, program: Program, goal: Goal, take: Callable[[Floats], None]
+    run: Run, program: Program, goal: Goal, take: Callable[[Floats], object]
 ) -> bool:
     """Whether the search ran to its end."""
     costs = program.costs[goal.measure]

@@ -39,7 +39,7 @@ class LapModel:
         program.add(program.add_rows(1, circles, circles), constant)
 
         self._routing = routing = Routing(program, problem, rest, by_size=False)
-        self.choices = routing.column  # the columns that shape the rest
+        self.choices = routing.ways  # the columns that shape the rest
         arcs, arc_of_piece = np.unique(routing.start * nodes + routing.end, return_inverse=True)
         self._start, self._end = np.divmod(arcs, nodes)
         edges = _lap_edges(nodes, self._start, self._end)
@@ -63,8 +63,7 @@ class LapModel:
         if circuits.either_arc.any():
             ends = circuits.start[rest], circuits.end[rest]
             self._round_up_ends(edges, *ends)
-            if not problem.allow_splitting:
-                self._round_down_circles(edges, *ends)
+            self._round_down_circles(edges, *ends)
 
     def legs(self, values: Floats) -> Legs:
         """The plan of an integer solution."""
@@ -81,20 +80,23 @@ class LapModel:
         return self._circles.joined(Legs(circuit, start, end, wavelength, np.zeros_like(circuit)))
 
     def _round_up_ends(self, edges: _Edges, start: Ints, end: Ints) -> None:
-        """An ADM ends two circuits at most."""
+        """An ADM ends two legs at most, and a split makes two more ends."""
         ends = np.bincount(np.append(start, end), minlength=self._nodes)
         rows = self.program.add_rows(self._nodes, lower=(ends + 1) // 2)
         adds = edges.adm_node != _NONE
         self.program.add(rows[edges.adm_node[adds]], self._laps.column[adds])
+        routing = self._routing
+        splits = routing.start != routing.origin
+        self.program.add(rows[routing.start[splits]], routing.column[splits], -1)
 
     def _round_down_circles(self, edges: _Edges, start: Ints, end: Ints) -> None:
         """A lap that goes straight to a node and straight back takes two circuits of that pair."""
         between = np.zeros((self._nodes, self._nodes), np.int64)
         np.add.at(between, (np.append(start, end), np.append(end, start)), 1)
         back = np.flatnonzero((edges.closes == 1) & (edges.arc != _NONE))
-        count = between[self._start[edges.arc[back]], self._end[edges.arc[back]]]
-        back, count = back[count % 2 == 1], count[count % 2 == 1]
-        rows = self.program.add_rows(len(back), upper=count // 2)
+        back = back[between[self._start, self._end][edges.arc[back]] % 2 == 1]
+        pair = self._start[edges.arc[back]], self._end[edges.arc[back]]
+        rows = self.program.add_rows(len(back), upper=between[pair] // 2)
         self.program.add(rows, self._laps.column[back])
         # A state has one closing edge at most. Laps that reach it in other ways are no circles.
         closed_by = np.full(max(edges.tail.max(), edges.head.max()) + 1, _NONE)
@@ -102,6 +104,14 @@ class LapModel:
         into = np.flatnonzero(closed_by[edges.head] != _NONE)
         into = into[edges.tail[into] != edges.head[back[closed_by[edges.head[into]]]]]
         self.program.add(rows[closed_by[edges.head[into]]], self._laps.column[into], -1)
+        # A piece that follows a split, and the piece before it, can each make one more circle.
+        row_of_pair = np.full_like(between, _NONE)
+        row_of_pair[pair] = row_of_pair[pair[::-1]] = rows
+        routing = self._routing
+        for other_end in (routing.end, routing.origin):
+            row = row_of_pair[routing.start, other_end]
+            eases = (routing.start != routing.origin) & (row != _NONE)
+            self.program.add(row[eases], routing.column[eases], -1)
 
 
 def _set_circles_aside(problem: Problem) -> tuple[Legs, Ints]:

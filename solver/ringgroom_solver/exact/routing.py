@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints, pair_equals
+from ringgroom_solver.arrays import Flags, Floats, Ints, pair_equals
 from ringgroom_solver.exact.flows import Network
 from ringgroom_solver.exact.program import Program
 from ringgroom_solver.problem import Problem
+from ringgroom_solver.ring import Architecture, Ring
 
 
 class Routing:
     """Columns that count the pieces to be placed, for circuits grouped into kinds.
 
-    `column`, `start`, `end` and `size` have a row for each kind of piece, and `demanded` holds
-    the program's row for each of `circuits`, which asks for all of that circuit's kind.
+    `column`, `start`, `end`, `size` and `origin` (where its circuit starts) have a row for each
+    kind of piece. `demanded` has, for each of `circuits`, the row that asks for all of its kind.
 
     With splitting, the circuits of one size that start at one node are a single flow along the
     ring, whose edges are the pieces. Without it, a piece is a whole arc.
@@ -35,14 +36,14 @@ class Routing:
         example, is_reversed = first[self._way_kind], np.arange(len(self._way_kind)) >= len(first)
         self.start = np.where(is_reversed, end[example], start[example])
         self.end = np.where(is_reversed, start[example], end[example])
-        self.size = size[example]
-        self.column = ways = program.add_columns(len(example), number[self._way_kind])
+        self.size, self.origin = size[example], self.start
+        self.column = self.ways = program.add_columns(len(example), number[self._way_kind])
         demanded = program.add_rows(len(number), number, number)
-        program.add(demanded[self._way_kind], ways)
+        program.add(demanded[self._way_kind], self.ways)
         self.demanded = demanded[kind]
         self._splits = problem.allow_splitting
         if self._splits:
-            self._network = self._cut_into_pieces(program, nodes, ways)
+            self._network = self._cut_into_pieces(program, nodes, self.ways)
 
     def pieces(self, values: Floats, placed: Ints | None = None) -> tuple[Ints, Ints]:
         """The circuit and the kind of each piece of an integer solution.
@@ -74,8 +75,8 @@ class Routing:
         reaching = np.cumsum(ending[:, ::-1], axis=1)[:, ::-1]
         is_forward = np.arange(nodes)[:, None] < np.arange(nodes)
         flow, near, far = np.nonzero(is_forward & (reaching[:, None, :] > 0))
-        self.size, source = np.divmod(flows[flow], nodes)
-        self.start, self.end = (source + near) % nodes, (source + far) % nodes
+        self.size, self.origin = np.divmod(flows[flow], nodes)
+        self.start, self.end = (self.origin + near) % nodes, (self.origin + far) % nodes
         self.column = program.add_columns(len(flow), reaching[flow, far])
         network = Network(
             column=np.append(self.column, ways),
@@ -85,3 +86,12 @@ class Routing:
         )
         network.conserve_flow(program)
         return network
+
+
+def spans_held(ring: Ring, start: Ints, end: Ints) -> Flags:
+    """For each arc, the spans on which it holds slots. A UPSR's spans all count as one."""
+    if ring.architecture is Architecture.UPSR:
+        return np.ones((len(start), 1), np.bool_)
+    nodes = len(ring.nodes)
+    held: Flags = (np.arange(nodes) - start[:, None]) % nodes < (end - start)[:, None] % nodes
+    return held
