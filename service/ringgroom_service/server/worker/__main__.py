@@ -5,6 +5,7 @@ Standard input is a socket to the server. Once that closes, the template and its
 
 import gc
 import os
+import select
 import signal
 import socket
 import sys
@@ -15,7 +16,8 @@ from typing import NoReturn
 
 from ringgroom_service.server.messages import LENGTH
 from ringgroom_service.server.worker.jobs import serve_jobs
-from ringgroom_solver import Architecture, Demand, Problem, Ring, solve
+from ringgroom_solver import ALGORITHMS, Architecture, Demand, Problem, Ring, solve
+from ringgroom_solver.algorithms import load
 
 _ORPHAN_CHECK_INTERVAL = 0.1
 
@@ -25,7 +27,7 @@ def main() -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, signal.SIG_IGN)
     control = socket.socket(fileno=sys.stdin.fileno())
-    with _ending_if_orphaned():
+    with _ending_if_closed(control):
         _warm_up()
     gc.freeze()  # or collections would touch, and so copy, the pages that the workers share
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # leaves no zombies
@@ -40,6 +42,8 @@ def main() -> None:
 
 def _warm_up() -> None:
     """A solve loads the kernels, and whatever else is loaded on first use."""
+    for algorithm in ALGORITHMS:
+        load(algorithm)
     solve(Problem(Ring(["A", "B"], Architecture.CLOCKWISE), [Demand("ab", "A", "B")]))
 
 
@@ -53,13 +57,14 @@ def _become_worker(control: socket.socket, connection: socket.socket) -> NoRetur
 
 
 @contextmanager
-def _ending_if_orphaned() -> Iterator[None]:
+def _ending_if_closed(control: socket.socket) -> Iterator[None]:
     """Compiling takes long enough for the server to die meanwhile."""
-    server, over = os.getppid(), threading.Event()
+    closing, over = select.poll(), threading.Event()
+    closing.register(control, select.POLLHUP)
 
     def watch() -> None:
         while not over.wait(_ORPHAN_CHECK_INTERVAL):
-            if os.getppid() != server:
+            if closing.poll(0):
                 _end_all()
 
     watcher = threading.Thread(target=watch)

@@ -1,0 +1,119 @@
+"""Workers that die or hang, and callers that vanish or never read."""
+
+import subprocess
+import sys
+
+import grpc
+import psutil
+import pytest
+
+from ringgroom.v1 import planner_pb2 as pb
+from tests.support.server import running_server, wait_until
+from tests.support.wire import (
+    Stream,
+    failure,
+    hard,
+    require_valid,
+    solve_request,
+    stream_request,
+    summaries,
+    tiny,
+    traffic,
+)
+
+CALLER = """
+import sys, time, grpc
+call = grpc.insecure_channel(sys.argv[1]).unary_stream("/ringgroom.v1.PlannerService/StreamSolve")
+replies = call(sys.stdin.buffer.read())
+time.sleep(280)
+"""
+
+
+@pytest.fixture(scope="module")
+def server():
+    with running_server("--hang-timeout", 6) as server:
+        yield server
+
+
+def wait_for_work(worker, seconds):
+    """By then, a unary solve has reported a plan to the server."""
+    wait_until(lambda: sum(worker.cpu_times()[:2]) > seconds)
+
+
+@pytest.mark.parametrize(
+    ("harm", "cause"), [(psutil.Process.kill, "crash"), (psutil.Process.suspend, "hang")]
+)
+def test_a_stream_ends_with_its_best_plan_and_others_do_not_notice(server, stub, harm, cause):
+    before = server.metric("worker_restarts_total", cause=cause)
+    with Stream(stub) as bystander:
+        bystander.start(tiny())
+        seen = summaries(hard(), stub.StreamSolve(stream_request(hard())))
+        next(seen)
+        harm(server.busy_worker())
+        assert bystander.done(bystander.add_demand(tiny())).adms > 0
+        done = list(seen)[-1]
+    assert (done.status, done.stop_reason) == (pb.STATUS_FEASIBLE, pb.STOP_REASON_WORKER_LOST)
+    assert server.metric("worker_restarts_total", cause=cause) == before + 1
+    assert server.log("worker lost")[-1]["request_id"]
+
+
+def start_solve(server, stub, **options):
+    call = stub.Solve.future(solve_request(hard()), **options)
+    worker = server.busy_worker()
+    wait_for_work(worker, sum(worker.cpu_times()[:2]) + 0.7)
+    return call, worker
+
+
+def test_a_unary_solve_ends_with_its_best_plan(server, stub):
+    call, worker = start_solve(server, stub)
+    worker.kill()
+    response = call.result()
+    require_valid(hard(), response.plan, response.summary)
+    assert response.summary.stop_reason == pb.STOP_REASON_WORKER_LOST
+
+
+def test_a_worker_that_overruns_does_not_cost_the_deadline(server, stub):
+    seen = summaries(hard(), stub.StreamSolve(stream_request(hard()), timeout=5))
+    next(seen)
+    server.busy_worker().suspend()
+    assert list(seen)[-1].stop_reason == pb.STOP_REASON_TIME_LIMIT
+
+
+def test_a_worker_that_ignores_a_cancel_is_replaced(server, stub):
+    before = server.metric("worker_restarts_total", cause="cancel")
+    call = stub.Solve.future(solve_request(hard()))
+    server.busy_worker().suspend()
+    call.cancel()
+    wait_until(lambda: server.metric("worker_restarts_total", cause="cancel") == before + 1)
+
+
+def test_a_reoptimize_stream_gets_an_error_on_which_to_resume(server, stub):
+    with Stream(stub) as stream:
+        stream.send(start=solve_request(hard()))
+        server.busy_worker().kill()
+        error = failure(list, stream.call)
+    assert error.code() is grpc.StatusCode.UNAVAILABLE
+    assert "crashed" in error.details()
+
+
+def test_a_session_outlives_every_worker_and_their_template(server, stub):
+    with Stream(stub) as stream:
+        stream.start(traffic())
+        before, processes = server.metric("worker_restarts_total"), server.descendants()
+        for process in processes:
+            process.kill()
+        wait_until(lambda: server.metric("worker_restarts_total") >= before + 3)
+        assert stream.done(stream.add_demand(traffic())).moves == 0
+    server.wait_until_idle()
+    assert len(server.descendants()) == len(processes)
+
+
+def test_a_caller_that_vanishes_frees_its_worker(server):
+    with subprocess.Popen(
+        [sys.executable, "-c", CALLER, server.address], stdin=subprocess.PIPE
+    ) as caller:
+        caller.stdin.write(stream_request(hard()).SerializeToString())
+        caller.stdin.close()
+        wait_until(lambda: server.metric("busy_workers") == 1)
+        caller.kill()
+    server.wait_until_idle()

@@ -1,0 +1,64 @@
+"""The rules of time and turn, which a real clock would show only roughly."""
+
+import math
+
+import pytest
+
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_service.server.messages import Job, Method
+from ringgroom_service.server.pool.lanes import Lane, cores_for_next, lane_of, next_to_run
+from ringgroom_service.server.worker.timing import plan_time
+from tests.support.wire import solve_request, tiny
+
+CHANGE, SHORT, LONG = Lane
+
+
+def job(method=Method.SOLVE, request=b"", deadline=math.inf, **fields):
+    fixed = {"request_id": "", "arrived": 0, "max_time_limit": 60}
+    return Job(method=method, request=request, deadline=deadline, **fixed, **fields)
+
+
+@pytest.mark.parametrize(
+    ("started", "time_limit", "ends"), [(0, 10, 10), (3, 10, 10), (20, 10, 25), (0, math.inf, 60)]
+)
+def test_the_limit_counts_from_arrival_but_the_queue_takes_at_most_half(started, time_limit, ends):
+    assert plan_time(job(), started, time_limit, circuits=10) == (ends, math.inf)
+
+
+def test_the_margin_before_a_deadline_grows_with_the_plan():
+    small, large = (plan_time(job(deadline=8), 0, 10, circuits) for circuits in (10, 200_000))
+    assert 7 < small.search_ends < small.last_chance < 8
+    assert large.search_ends < small.search_ends - 2
+    assert plan_time(job(deadline=8), 0, 1, 10).search_ends == 1
+
+
+@pytest.mark.parametrize(
+    ("waiting", "running", "position"),
+    [
+        ([LONG, CHANGE], [LONG], 0),
+        ([LONG, CHANGE], [CHANGE, CHANGE], 0),
+        ([LONG, SHORT, CHANGE], [LONG, LONG], 2),
+        ([LONG, SHORT], [LONG, LONG], 1),
+        ([LONG], [LONG, LONG], None),
+        ([], [], None),
+    ],
+)
+def test_the_oldest_job_goes_first_except_on_the_reserved_worker(waiting, running, position):
+    assert next_to_run(waiting, running, workers=2) == position
+
+
+def test_a_start_is_a_solve_unless_it_is_short_or_resumes():
+    def lane(seconds, **fields):
+        request = pb.ReoptimizeRequest(start=solve_request(tiny(), seconds, **fields))
+        return lane_of(job(Method.REOPTIMIZE, request.SerializeToString()))
+
+    assert lane(10) is lane(10, baseline={}) is LONG
+    assert lane(1) is SHORT
+    assert lane(10, baseline={"max_moves": 0}) is CHANGE
+
+
+@pytest.mark.parametrize(
+    ("cores", "taken", "given"), [(2, 0, 2), (1, 0, 1), (2, 1, 1), (2, 2, 1), (4, 2, 2)]
+)
+def test_a_job_gets_a_second_core_only_if_one_is_free(cores, taken, given):
+    assert cores_for_next(cores, taken) == given
