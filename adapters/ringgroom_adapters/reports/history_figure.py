@@ -40,7 +40,7 @@ def draw_history(report: Report) -> HistoryFigure:
 
     first_decade = math.floor(min(decades))
     last_decade = max(first_decade + 1, max(decades))
-    counts = _round_counts(min(bounds), max(plans))
+    counts = _round_counts(max(0, min(bounds) - 1), max(plans))
 
     def x(decade: float) -> float:
         return round(_WIDTH * (decade - first_decade) / (last_decade - first_decade), 1)
