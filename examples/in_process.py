@@ -8,7 +8,7 @@ ring = Ring(["Leeds", "York", "Hull", "Derby"], Architecture.BLSR2)
 demands = [Demand("lh", "Leeds", "Hull", count=5), Demand("ly", "Leeds", "York", slots=4)]
 problem = Problem(ring, demands, slots_per_wavelength=8)
 
-result = solve(problem, Options(time_limit=2))
+result = solve(problem)
 assert result.plan is not None  # a ring with no limits always has one
 print(f"{result.summary.adms} ADMs; no plan has fewer than {result.summary.lower_bound}")
 for demand_id, circuit, legs, _ in result.plan.assignments():

@@ -155,14 +155,15 @@ class Session:
         assert self._checkpoint is not None
         change, future = self._pending[0]
         if isinstance(outcome, Answer):
-            self._checkpoint = self._checkpoint.after(change, outcome)
+            checkpoint = self._checkpoint.after(change, outcome)
+            self._checkpoint, response = checkpoint, checkpoint.response()
         with self._wake:
             self._pending.popleft()
             if len(self._pending) >= _WINDOW:
                 connection.send(self._pending[_WINDOW - 1].change)
         self._attempts.renew()  # not on resuming, so a change that kills servers fails in the end
         if isinstance(outcome, Answer):
-            future.set_result(self._checkpoint.response())
+            future.set_result(response)
         else:
             future.set_exception(outcome)
 

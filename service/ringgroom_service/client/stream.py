@@ -62,17 +62,19 @@ class SolveStream:
             self._call.cancel()
 
     def _receive(self) -> Iterator[pb.Summary]:
+        """Reads on past `done`, so that the server sees the call end well and not cancelled."""
+        is_done, failure = False, ClientError(grpc.StatusCode.UNAVAILABLE, "the stream ended early")
         try:
             for reply in self._call:
+                is_done = reply.update.HasField("done")
                 if (summary := self._builder.add(reply.update)) is not None:
                     yield summary
                 if self._is_cancelled:
                     return
         except grpc.RpcError as error:
-            if not self._builder.answer.summary.stop_reason:
-                raise from_rpc_error(error) from None
-        if not self._builder.answer.summary.stop_reason:
-            raise ClientError(grpc.StatusCode.UNAVAILABLE, "the stream ended before its answer")
+            failure = from_rpc_error(error)
+        if not is_done:
+            raise failure
 
     def _retry(self, error: ClientError) -> None:
         if self._builder.answer.circuits is not None:

@@ -1,5 +1,6 @@
 """Two real servers behind one client, killed and restarted under it."""
 
+import operator
 from contextlib import ExitStack
 
 import pytest
@@ -74,6 +75,18 @@ def test_replicas_share_the_calls(pair):
         for _ in range(10):
             client.solve(problem(demand("x")))
     wait_until(lambda: pair.counts("calls_total", method="Solve", code="OK") == [5, 5])
+
+
+def test_the_addresses_behind_one_name_share_the_calls(pair):
+    """One target that resolves to both, as the DNS name of a headless Service does."""
+    before = pair.counts("calls_total", method="CheckPlan")
+
+    def both_have_answered():
+        client.check_plan(problem(), pb.Plan())
+        return all(map(operator.gt, pair.counts("calls_total", method="CheckPlan"), before))
+
+    with Client(["ipv4:" + ",".join(server.address for server in pair.servers)]) as client:
+        wait_until(both_have_answered)
 
 
 def test_a_rolling_restart_loses_no_change(pair):

@@ -107,6 +107,12 @@ def test_a_stream_lost_after_a_plan_fails_and_keeps_that_plan():
     assert wavelengths(stream.response().plan) == {"a": 1, "b": 1}
 
 
+def test_a_final_plan_is_no_answer_until_its_migration_and_done_have_come():
+    script = dying(delta("a", "b", summary=DONE.done), pb.Update(migration={"steps": [{}]}))
+    with scripted(script) as (client, _), pytest.raises(ClientError, match="lost"):
+        client.solve(RING, on_progress=str)
+
+
 def replying(received, *answers):
     """Answers each request with its updates, and then ends the stream."""
 
