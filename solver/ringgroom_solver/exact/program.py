@@ -74,9 +74,11 @@ class Program:
         mip = self.load(costs, limits)
         columns = np.flatnonzero(self.is_integer).astype(np.int32)
         mip.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
-        # These cost more than they find here, and cannot be interrupted.
+        # These cost more than they find here.
         for heuristic in ("rens", "rins", "root_reduced_cost", "feasibility_jump"):
             mip.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
+        mip.setOptionValue("mip_pscost_minreliable", 0)  # no strong branching
+        mip.setOptionValue("mip_allow_cut_separation_at_nodes", False)
         return mip
 
     def proved_bound(self, measure: Objective, limits: dict[Objective, int], duals: Floats) -> int:

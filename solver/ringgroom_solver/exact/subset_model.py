@@ -31,7 +31,7 @@ class SubsetModel:
         subset, kind = np.nonzero(inside & is_roomy[:, None])
         program.add(self._carried[kind], self._uses[subset])
         self._add_shares(*np.nonzero(inside & ~is_roomy[:, None]))
-        self._add_rounded_counts()
+        self._add_rounded_counts(inside)
 
     def sites(self, values: Floats) -> Flags:
         """The nodes of each wavelength of an integer solution."""
@@ -62,21 +62,31 @@ class SubsetModel:
         program.add(within_slots, uses[cells // held.shape[1]], -(slots // unit))
         program.add(within_slots[cell], share[way], (types.size // unit * types.number)[kind[way]])
 
-    def _add_rounded_counts(self) -> None:
-        """Whole numbers of ADMs at each node, which the LP would otherwise take in fractions."""
-        problem, program = self._problem, self.program
-        types, nodes = problem.types, len(problem.ring.nodes)
-        traffic = np.zeros((nodes, nodes), np.int64)
-        np.add.at(traffic, (types.start, types.end), types.size * types.number)
-        traffic = traffic + traffic.T
-        sides = 1 if problem.ring.architecture is Architecture.UPSR else 2
-        by_load = np.ceil(traffic.sum(axis=1) / (sides * problem.slots_per_wavelength))
-        most_partners = self._subsets.sum(axis=1).max(initial=2) - 1
-        by_partners = np.ceil((traffic > 0).sum(axis=1) / most_partners)
-        rows = program.add_rows(nodes, lower=np.maximum(by_load, by_partners))
-        subset, node = np.nonzero(self._subsets)
-        program.add(rows[node], self._uses[subset])
+    def _add_rounded_counts(self, inside: Flags) -> None:
+        """Cuts against the fractions of a wavelength with which the LP would serve each node."""
+        problem, types = self._problem, self._problem.types
+        load, slots = types.size * types.number, problem.slots_per_wavelength
+        is_upsr = problem.ring.architecture is Architecture.UPSR
+        for node in np.union1d(types.start, types.end):
+            ends_here = (types.start == node) | (types.end == node)
+            most = np.minimum(inside @ (load * ends_here), slots if is_upsr else 2 * slots)
+            self._round_cover(most, load @ ends_here)
+            partners = np.setdiff1d([types.start[ends_here], types.end[ends_here]], node)
+            reached = self._subsets[:, partners].sum(axis=1) * self._subsets[:, node]
+            self._round_cover(reached, len(partners))
+        if is_upsr:
+            self._round_cover(np.minimum(inside @ load, slots), load.sum())
 
+    def _round_cover(self, supply: Ints, need: int) -> None:
+        """Chvatal-Gomory cuts from: the supplies of the subsets in use add up to the need.
+
+        Each cuts the need into parts, of which a subset covers a whole number.
+        """
+        fewest = max(2, -(-need // max(supply.max(), 1)))
+        subsets = np.flatnonzero(supply)
+        for parts in (fewest, fewest + 1):
+            row = self.program.add_rows(1, lower=parts)
+            self.program.add(row, self._uses[subsets], (parts - 1) * supply[subsets] // need + 1)
 
 def useful_subsets(problem: Problem, connected: bool) -> Flags:
     """The sets of nodes that a wavelength could have, each node ending a circuit of the set.
