@@ -54,7 +54,7 @@ ALGORITHMS: tuple[Algorithm, ...] = (
     Algorithm("iterative-merging", _LIU, FEWEST_ADMS, "at most 7/4 of the optimum"),
     Algorithm("iterative-matching", _LIU, FEWEST_ADMS, "at most 5/3 of the optimum"),
     Algorithm("weighted-iterative-matching", _WAN, FEWEST_ADMS, "at most 7/4 of the optimum"),
-    Algorithm("euler-decomposition", _LIU, FEWEST_ADMS.up_to(20_000), "at most 7/4 of the optimum"),
+    Algorithm("euler-decomposition", _LIU, FEWEST_ADMS.up_to(10_000), "at most 7/4 of the optimum"),
     Algorithm("closed-segment-first", _WAN, FEWEST_ADMS, "at most 3/2 of the optimum"),
     Algorithm(
         "randomized-rounding",
@@ -73,7 +73,7 @@ ALGORITHMS: tuple[Algorithm, ...] = (
     Algorithm(
         "split-rounding",
         "Calinescu and Wan (reconstructed)",
-        SPLITTING.up_to(20_000),
+        SPLITTING.up_to(10_000),
         "none: the paper proves 5/4 for its own method",
     ),
     Algorithm(
