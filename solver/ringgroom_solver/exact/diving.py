@@ -11,7 +11,7 @@ from ringgroom_solver.exact.program import Program
 from ringgroom_solver.highs import Outcome, optimize, round_up
 from ringgroom_solver.run import Run
 
-_BARRIER_FROM_COLUMNS = 5000  # beyond this, it is several times quicker than the simplex method
+LARGE = 5000  # columns, from which the barrier method is several times quicker than the simplex
 _TIE_BREAK = 1e-3
 _NOISE = 0.05
 
@@ -21,6 +21,7 @@ class Relaxation:
 
     Attributes:
         outcome: How that solve ended.
+        values: Its solution.
         bound: A proved bound on the goal's measure, even if the run ended the solve early.
     """
 
@@ -30,11 +31,11 @@ class Relaxation:
         self._other_costs = program.costs[other_measure(goal.measure)]
         self._lp = lp = program.load(self._costs + _TIE_BREAK * self._other_costs, goal.limits)
         lp.setOptionValue("presolve", "off")
-        if len(self._columns) >= _BARRIER_FROM_COLUMNS:
+        if len(self._columns) >= LARGE:
             lp.setOptionValue("solver", "ipx")
         self.outcome = optimize(lp, run)
         lp.setOptionValue("solver", "simplex")
-        self._root, self._root_basis = self._values(), lp.getBasis()
+        self.values, self._root_basis = self._values(), lp.getBasis()
         if self.outcome == Outcome.kOptimal:
             self._set_tie_break(0)
             optimize(lp, run)
@@ -46,7 +47,7 @@ class Relaxation:
 
     def is_best_in_both(self, values: Floats) -> bool:
         """Whether the LP rules out a solution that ties with this one and wins the tie-break."""
-        excess = (self._costs / _TIE_BREAK + self._other_costs) @ (values - self._root)
+        excess = (self._costs / _TIE_BREAK + self._other_costs) @ (values - self.values)
         return bool(excess < 1 - TOLERANCE)
 
     def dive(self, run: Run, first: Ints, breaks_ties: bool) -> Floats | None:
@@ -60,7 +61,7 @@ class Relaxation:
         priority = _NOISE * run.rng.random(len(self._columns))
         priority[first] += 1
         lower, upper = np.zeros_like(self._upper), self._upper.copy()
-        values, target = self._root, float(self.bound)
+        values, target = self.values, float(self.bound)
         while target < math.inf:
             whole = np.floor(values + TOLERANCE)
             fractional = np.flatnonzero(values - whole > TOLERANCE)

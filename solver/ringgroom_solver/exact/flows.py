@@ -1,6 +1,7 @@
 """Flows that go round in cycles, and how to take them apart."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -30,34 +31,34 @@ class Network(NamedTuple):
         states, state = np.unique(np.stack([self.tail, self.head]), return_inverse=True)
         program.add(program.add_rows(len(states), 0, 0)[state], self.column, [[1], [-1]])
 
-    def cycles(self, values: Floats, listed: Flags) -> Cycles:
-        """The whole cycles of a flow, which are all of it if it is integer, by `listed` edges.
+    def trace(self, values: Floats, listed: Flags) -> Iterator[tuple[Ints, float]]:
+        """The cycles that a flow is the sum of, each as its `listed` edges and its amount.
 
-        Equal cycles are traced once, so the cost does not grow with the amount of flow.
+        Each uses up an edge, so the cost does not grow with the amount of flow.
         """
-        flow = np.floor(values[self.column] + TOLERANCE).astype(np.int64)
-        left = {edge: int(flow[edge]) for edge in np.flatnonzero(flow > 0).tolist()}
+        flow = values[self.column]
+        left = {edge: float(flow[edge]) for edge in np.flatnonzero(flow > TOLERANCE).tolist()}
         tail, head, closes = self.tail.tolist(), self.head.tolist(), self.closes.tolist()
         entering = defaultdict(list)
         for edge in left:
             if not closes[edge]:
                 entering[head[edge]].append(edge)
-        found = [Cycles(*np.zeros((2, 0), np.int64))]
-        count = 0
         for last in [edge for edge in left if closes[edge]]:
-            path = [last]
-            while path and left[last]:
-                state = tail[path[-1]]
-                if state == head[last]:
-                    units = min(left[edge] for edge in path)
-                    for edge in path:
-                        left[edge] -= units
-                    edges = np.array(path)[listed[path]]
-                    numbers = np.arange(count, count + units)
-                    found.append(Cycles(np.repeat(numbers, len(edges)), np.tile(edges, units)))
-                    count, path = count + units, [last]
-                elif onward := [edge for edge in entering[state] if left[edge]]:
-                    path.append(onward[0])
-                else:  # a dead end, which only a fractional flow has
-                    left[path.pop()] = 0
+            while left[last] > TOLERANCE:
+                path = [last]
+                while tail[path[-1]] != head[last] and entering[tail[path[-1]]]:
+                    path.append(max(entering[tail[path[-1]]], key=left.__getitem__))
+                amount = min(left[edge] for edge in path)
+                if amount <= TOLERANCE or tail[path[-1]] != head[last]:
+                    break  # what is left is rounding error
+                for edge in path:
+                    left[edge] -= amount
+                yield np.array(path)[listed[path]], amount
+
+    def cycles(self, values: Floats, listed: Flags) -> Cycles:
+        """An integer flow, one unit at a time."""
+        found, count = [Cycles(*np.zeros((2, 0), np.int64))], 0
+        for edges, amount in self.trace(values, listed):
+            numbers = np.arange(count, count := count + round(amount))
+            found.append(Cycles(np.repeat(numbers, len(edges)), np.tile(edges, len(numbers))))
         return Cycles(*map(np.concatenate, zip(*found, strict=True)))

@@ -5,6 +5,7 @@ through a DAG in which each node has two states, *ADM here* and *passing*. The D
 for each node where an arc across the cut ends, and one for the laps that leave the cut idle.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -28,17 +29,21 @@ class _Edges(NamedTuple):
 
 
 class LapModel:
-    """The program of a problem, and the way back from its solutions to plans."""
+    """The program for some of a problem's circuits, and the way back from solutions to legs."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, circuits: Ints, *, splits: bool) -> None:
         self.program = program = Program()
         self._nodes = nodes = len(problem.ring.nodes)
-        self._circles, rest = _set_circles_aside(problem)
-        circles = len(self._circles.circuit) // 2
+        table = problem.circuits
+        self.circles = _pair_into_circles(
+            problem, circuits[~table.either_arc[circuits] & (not splits)]
+        )
+        rest = np.setdiff1d(circuits, self.circles.circuit, assume_unique=True)
+        circles = len(self.circles.circuit) // 2
         constant = program.add_columns(1, circles, adms=2, wavelengths=1)
         program.add(program.add_rows(1, circles, circles), constant)
 
-        self._routing = routing = Routing(program, problem, rest, by_size=False)
+        self._routing = routing = Routing(program, problem, rest, by_size=False, splits=splits)
         self.choices = routing.ways  # the columns that shape the rest
         arcs, arc_of_piece = np.unique(routing.start * nodes + routing.end, return_inverse=True)
         self._start, self._end = np.divmod(arcs, nodes)
@@ -59,14 +64,14 @@ class LapModel:
         program.add(carried[arc_of_piece], routing.column, -1)
 
         # Left alone, the LP sends half of a free circuit each way and calls that a circle.
-        circuits = problem.circuits
-        if circuits.either_arc.any():
-            ends = circuits.start[rest], circuits.end[rest]
+        if table.either_arc[rest].any():
+            ends = table.start[rest], table.end[rest]
             self._round_up_ends(edges, *ends)
             self._round_down_circles(edges, *ends)
 
     def legs(self, values: Floats) -> Legs:
         """The plan of an integer solution."""
+        values = np.rint(values)
         circuit, piece = self._routing.pieces(values)
         start, end = self._routing.start[piece], self._routing.end[piece]
         lap, edge = self._laps.cycles(values, listed=self._arc != _NONE)
@@ -76,8 +81,14 @@ class LapModel:
             start * self._nodes + end, self._start[arc] * self._nodes + self._end[arc]
         )
         wavelength[leg] = np.unique(lap, return_inverse=True)[1][place]
-        wavelength += len(self._circles.circuit) // 2
-        return self._circles.joined(Legs(circuit, start, end, wavelength, np.zeros_like(circuit)))
+        wavelength += len(self.circles.circuit) // 2
+        return self.circles.joined(Legs(circuit, start, end, wavelength, np.zeros_like(circuit)))
+
+    def laps(self, values: Floats) -> Iterator[tuple[list[tuple[int, int]], float]]:
+        """The laps of any solution, other than `circles`: the arcs of each, and its amount."""
+        for edges, amount in self._laps.trace(values, listed=self._arc != _NONE):
+            start, end = self._start[self._arc[edges]], self._end[self._arc[edges]]
+            yield list(zip(start.tolist(), end.tolist(), strict=True)), amount
 
     def _round_up_ends(self, edges: _Edges, start: Ints, end: Ints) -> None:
         """An ADM ends two legs at most, and a split makes two more ends."""
@@ -114,21 +125,19 @@ class LapModel:
             self.program.add(row[eases], routing.column[eases], -1)
 
 
-def _set_circles_aside(problem: Problem) -> tuple[Legs, Ints]:
-    """Wavelengths for the pairs of fixed arcs that make a circle, and the other circuits.
+def _pair_into_circles(problem: Problem, fixed: Ints) -> Legs:
+    """Wavelengths for the pairs of fixed arcs that make a circle.
 
     If two such arcs are on different wavelengths, what lies beside them fits on one. Trading
     places adds neither an ADM nor a wavelength, so some best plan keeps every pair together.
     """
     circuits, nodes = problem.circuits, len(problem.ring.nodes)
     start, end = circuits.start, circuits.end
-    is_fixed = ~circuits.either_arc & (not problem.allow_splitting)
-    out, back = np.flatnonzero(is_fixed & (start < end)), np.flatnonzero(is_fixed & (start > end))
+    out, back = fixed[start[fixed] < end[fixed]], fixed[start[fixed] > end[fixed]]
     in_out, in_back = pair_equals(start[out] * nodes + end[out], end[back] * nodes + start[back])
     paired = np.append(out[in_out], back[in_back])
     wavelength = np.tile(np.arange(len(in_out)), 2)
-    circles = Legs(paired, start[paired], end[paired], wavelength, np.zeros_like(paired))
-    return circles, np.delete(np.arange(len(start)), paired)
+    return Legs(paired, start[paired], end[paired], wavelength, np.zeros_like(paired))
 
 
 def _lap_edges(nodes: int, start: Ints, end: Ints) -> _Edges:

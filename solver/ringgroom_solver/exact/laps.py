@@ -1,17 +1,21 @@
 """One circuit a wavelength, exactly: the lap model's LP, then dives, then a MIP if need be."""
 
+import math
+
 import numpy as np
 
-from ringgroom_solver.arrays import Floats
-from ringgroom_solver.exact.diving import Relaxation
+from ringgroom_solver.exact.diving import LARGE, Relaxation
 from ringgroom_solver.exact.goal import Goal, branch_and_bound, report_bound
 from ringgroom_solver.exact.lap_model import LapModel
+from ringgroom_solver.exact.rounding import round_laps
 from ringgroom_solver.highs import Outcome
+from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Objective, Problem
 from ringgroom_solver.ring import Architecture
 from ringgroom_solver.run import Run
 
 _DIVES = 4
+_SLOW_TO_SPLIT = 40_000  # columns, from which a plan without splits comes first
 
 
 def laps_apply(problem: Problem) -> bool:
@@ -28,9 +32,14 @@ def solve_laps(run: Run) -> None:
     The model knows neither a limit on ADMs a wavelength nor a baseline. With those its bounds
     still hold, but its plans may be of no use, so it can return without a proof.
     """
-    model = LapModel(run.problem)
+    problem = run.problem
+    everything = np.arange(len(problem.circuits.size))
+    model = LapModel(problem, everything, splits=problem.allow_splitting)
+    if problem.allow_splitting and len(model.program.upper) >= _SLOW_TO_SPLIT:
+        _offer(run, round_laps(run))
     is_best_in_both = not run.should_stop() and _minimize(run, model, Goal.first(run))
-    if run.best.is_proved and not is_best_in_both:
+    # On a large model a brief go would not even finish the LP.
+    if run.best.is_proved and not is_best_in_both and len(model.program.upper) < LARGE:
         stage = run.second_measure_stage(run.method)
         if not stage.should_stop():
             _minimize(stage, model, Goal.second(run))
@@ -41,10 +50,12 @@ def _minimize(run: Run, model: LapModel, goal: Goal) -> bool:
     relaxation = Relaxation(run, model.program, goal)
     if relaxation.outcome == Outcome.kOptimal:
         report_bound(run, goal, relaxation.bound)
+        if len(model.program.upper) >= LARGE and not run.problem.allow_splitting:
+            _offer(run, round_laps(run, (model, relaxation.values)))  # a dive takes far longer
         for attempt in range(_DIVES):
             values = relaxation.dive(run, model.choices, breaks_ties=attempt == 0)
             if values is not None:
-                _offer(run, model, values)
+                _offer(run, model.legs(values))
                 if model.program.costs[goal.measure] @ values <= relaxation.bound:
                     return relaxation.is_best_in_both(values)
             if run.should_stop() or goal.best(run) <= relaxation.bound:
@@ -53,7 +64,7 @@ def _minimize(run: Run, model: LapModel, goal: Goal) -> bool:
         report_bound(run, goal, relaxation.bound)
     elif run.best.plan is None:
         _count_wavelengths_needed(run, model)
-    branch_and_bound(run, model.program, goal, lambda values: _offer(run, model, values))
+    branch_and_bound(run, model.program, goal, lambda values: _offer(run, model.legs(values)))
     return False
 
 
@@ -67,8 +78,9 @@ def _count_wavelengths_needed(run: Run, model: LapModel) -> None:
         )
 
 
-def _offer(run: Run, model: LapModel, values: Floats) -> None:
-    legs = model.legs(np.rint(values))
-    limit = run.problem.ring.max_adms_per_wavelength
-    if limit is None or np.bincount(legs.adms()[0]).max() <= limit:
+def _offer(run: Run, legs: Legs) -> None:
+    """Report the plan if it is within the ring's limits."""
+    ring, adms = run.problem.ring, np.bincount(legs.adms()[0])
+    most_adms = ring.max_adms_per_wavelength or math.inf
+    if len(adms) <= (ring.max_wavelengths or math.inf) and adms.max() <= most_adms:
         run.report_plan(legs)

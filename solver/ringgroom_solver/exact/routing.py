@@ -19,7 +19,9 @@ class Routing:
     ring, whose edges are the pieces. Without it, a piece is a whole arc.
     """
 
-    def __init__(self, program: Program, problem: Problem, circuits: Ints, by_size: bool) -> None:
+    def __init__(
+        self, program: Program, problem: Problem, circuits: Ints, *, by_size: bool, splits: bool
+    ) -> None:
         nodes, table = len(problem.ring.nodes), problem.circuits
         size = table.size[circuits] * by_size
         start, end = table.start[circuits], table.end[circuits]
@@ -41,7 +43,7 @@ class Routing:
         demanded = program.add_rows(len(number), number, number)
         program.add(demanded[self._way_kind], self.ways)
         self.demanded = demanded[kind]
-        self._splits = problem.allow_splitting
+        self._splits = splits
         if self._splits:
             self._network = self._cut_into_pieces(program, nodes, self.ways)
 

@@ -37,7 +37,9 @@ class SlotModel:
         self._pools_slots = pools_slots(problem, baseline)
         self._adm = self._add_adms(sites)
         circuits = np.arange(len(problem.circuits.size))
-        self._routing = Routing(program, problem, circuits, by_size=True)
+        self._routing = Routing(
+            program, problem, circuits, by_size=True, splits=problem.allow_splitting
+        )
         self._piece, self._places = self._add_places(sites)
         self._numbers = np.arange(len(sites))
         if self._pools_slots:

@@ -88,6 +88,7 @@ class SubsetModel:
             row = self.program.add_rows(1, lower=parts)
             self.program.add(row, self._uses[subsets], (parts - 1) * supply[subsets] // need + 1)
 
+
 def useful_subsets(problem: Problem, connected: bool) -> Flags:
     """The sets of nodes that a wavelength could have, each node ending a circuit of the set.
 

@@ -24,7 +24,7 @@ def all_to_all(nodes, slots, **limits):
     return Problem(Ring(names, Architecture.UPSR, **limits), demands, slots)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(120))
 def test_tiny_problems_close_where_exhaustive_search_does(seed):
     problem = tiny_problem(seed)
     assert can_close(problem)

@@ -14,7 +14,8 @@ from ringgroom_solver import (
     Route,
     Status,
 )
-from ringgroom_solver.exact import laps, laps_apply, solve_laps
+from ringgroom_solver.exact import diving, laps, laps_apply, solve_laps
+from ringgroom_solver.exact.rounding import round_laps
 from ringgroom_solver.legs import Legs
 from tests.support.exhaustive import optimum
 from tests.support.problems import random_problem, run_alone, tiny_problem
@@ -50,6 +51,28 @@ def test_the_mip_is_right_without_the_dives(seed, monkeypatch):
     assert_matches_exhaustive_search(lightpaths(seed, max_adms_per_wavelength=None))
 
 
+@pytest.mark.parametrize("seed", range(240, 280))
+def test_the_steps_for_large_rings_are_right_on_small_ones(seed, monkeypatch):
+    for module, threshold in ((laps, "LARGE"), (diving, "LARGE"), (laps, "_SLOW_TO_SPLIT")):
+        monkeypatch.setattr(module, threshold, 0)
+    problem = lightpaths(seed, max_adms_per_wavelength=None)
+    summary = run_alone(solve_laps, problem, work_limit=10).summary
+    if (best := optimum(problem)) is None:
+        assert summary.status is Status.INFEASIBLE
+    else:
+        assert (summary.status, summary.lower_bound) == (Status.OPTIMAL, best[0])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_rounding_comes_close_to_the_optimum(seed):
+    def rounding(run):
+        run.report_plan(round_laps(run))
+
+    problem = random_problem(seed, nodes=12, circuits=120, slots=1)
+    best = run_alone(solve_laps, problem, work_limit=30).summary.lower_bound
+    assert run_alone(rounding, problem, work_limit=30).summary.adms <= 1.05 * best
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_an_adm_limit_leaves_the_bound_valid_and_is_never_broken(seed):
     problem = lightpaths(seed, max_adms_per_wavelength=2 + seed % 3 // 2)
@@ -81,7 +104,7 @@ def test_says_how_many_wavelengths_are_needed_when_no_span_is_to_blame():
         {"architecture": CLOCKWISE, "circuits": 256, "objective": Objective.WAVELENGTHS},
         {"architecture": CLOCKWISE, "circuits": 60, "allow_splitting": True},
         {"architecture": BLSR, "circuits": 60},
-        {"architecture": BLSR, "circuits": 20, "allow_splitting": True},
+        {"architecture": BLSR, "circuits": 80, "allow_splitting": True},
     ],
 )
 def test_proves_sixteen_nodes_and_repeats_itself(fields):
