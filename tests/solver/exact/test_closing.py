@@ -33,10 +33,13 @@ def test_tiny_problems_close_where_exhaustive_search_does(seed):
 
 @pytest.mark.parametrize("seed", range(150, 210))
 def test_the_slot_model_is_right_on_its_own_in_both_measures(seed, monkeypatch):
+    def close_late(run):
+        run.charge(10)  # the second measure gets a share of the work done before it
+        close_gap(run)
+
     monkeypatch.setattr(closing, "MOST_NODES", 0)
-    monkeypatch.setattr("ringgroom_solver.run._SECOND_MEASURE_MINIMUM", 10)
     problem = tiny_problem(seed, slots=[None, 5, 6][seed % 3], splitting=False)
-    summary, best = run_alone(close_gap, problem, work_limit=20).summary, optimum(problem)
+    summary, best = run_alone(close_late, problem, work_limit=30).summary, optimum(problem)
     assert_closes_at(best, summary)
     if best is not None:
         is_adms = problem.objective is Objective.ADMS
