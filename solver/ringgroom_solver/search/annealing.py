@@ -4,18 +4,17 @@ import math
 
 from ringgroom_solver.arrays import Ints
 from ringgroom_solver.compiled import inlined, kernel
-from ringgroom_solver.search.edits import begin, conclude
+from ringgroom_solver.search.adm_moves import close_adm, move_adm, move_bundle
+from ringgroom_solver.search.circuit_moves import resplit, send_home
+from ringgroom_solver.search.edits import begin
 from ringgroom_solver.search.grid import random_below, random_fraction
-from ringgroom_solver.search.moves import (
-    close_adm,
-    move_adm,
-    move_bundle,
-    move_leg,
-    resplit,
-    send_home,
-)
+from ringgroom_solver.search.leg_moves import move_leg
+from ringgroom_solver.search.settling import conclude
 from ringgroom_solver.search.state import NO_SCORE, UNUSED, State
 
+_POOL_SHARE = 0.33  # of the steps, while a leg is waiting
+_COMPLETE_SHARE = 0.4  # of the time, which the pool's price steers towards
+_STEPS_PER_PRICE, _PRICE_RATE, _LOWEST_PRICE = 256, 0.09, 0.01
 _SECOND_BITS, _MOVES_BITS = 22, 18  # a score is packed into one integer
 
 
@@ -27,28 +26,20 @@ def best_score(state: State) -> tuple[int, int, int] | None:
 
 
 @kernel
-def anneal(state: State, movable: Ints, temperature: float, effort: int) -> bool:
-    """Make moves until `effort` is spent. Returns whether `best` got better."""
-    tally, knobs = state.tally[0], state.knobs
-    until, improved, steps, empty = tally.effort + effort, False, 0, 0
+def anneal(state: State, movable: Ints, temperature: float, effort: int) -> None:
+    """Make moves until `effort` is spent, keeping the best plan seen in `best`."""
+    tally = state.tally[0]
+    until = tally.effort + effort
     while tally.effort < until:
-        tally.effort += 4
-        if tally.waiting and random_fraction(state) < knobs[5]:
-            row = state.pool[random_below(state, tally.waiting)]
-        else:
-            row = movable[random_below(state, len(movable))]
-        if state.places[row].wavelength != UNUSED:
-            begin(state, -temperature * math.log(random_fraction(state)))
-            is_sound = _make_move(state, row)
-            if tally.lifted and conclude(state, is_sound) and not tally.waiting:
-                improved |= save_if_best(state)
-        steps += 1
-        empty += tally.waiting == 0
-        if steps == 256:
-            factor = math.exp(knobs[10] * (knobs[11] - empty / steps))
-            tally.pool_price = min(max(tally.pool_price * factor, 0.01), knobs[12])
-            steps = empty = 0
-    return improved
+        complete = 0
+        for _ in range(_STEPS_PER_PRICE):
+            _step(state, movable, temperature)
+            complete += tally.waiting == 0
+        # The pool is the way through tight spots, but only a plan with an empty one counts.
+        shortfall = _COMPLETE_SHARE - complete / _STEPS_PER_PRICE
+        price = tally.pool_price * math.exp(_PRICE_RATE * shortfall)
+        tally.pool_price = min(max(price, _LOWEST_PRICE), tally.highest_pool_price)
+        tally.effort += 4 * _STEPS_PER_PRICE
 
 
 @kernel
@@ -63,23 +54,38 @@ def send_all_home(state: State) -> None:
 
 
 @inlined
+def _step(state: State, movable: Ints, temperature: float) -> None:
+    tally = state.tally[0]
+    if tally.waiting and random_fraction(state) < _POOL_SHARE:
+        row = state.pool[random_below(state, tally.waiting)]
+    else:
+        row = movable[random_below(state, len(movable))]
+    if state.places[row].wavelength != UNUSED:
+        # Metropolis' rule, drawn first so that a move can give up as soon as it is too dear.
+        begin(state, -temperature * math.log(random_fraction(state)))
+        is_sound = _make_move(state, row)
+        if tally.lifted and conclude(state, is_sound) and not tally.waiting:
+            _save_if_best(state)
+
+
+@inlined
 def _make_move(state: State, row: int) -> bool:
-    luck, knobs = random_fraction(state), state.knobs
-    if luck >= knobs[9]:
+    luck, mix = random_fraction(state), state.move_mix
+    if luck >= mix[4]:
         return move_leg(state, row)
-    if luck < knobs[6]:
+    if luck < mix[0]:
         return move_bundle(state, row)
-    if luck < knobs[7]:
+    if luck < mix[1]:
         return close_adm(state, row)
-    if luck < knobs[13]:
+    if luck < mix[2]:
         return move_adm(state, row)
-    if luck < knobs[8]:
+    if luck < mix[3]:
         return resplit(state, row)
     return send_home(state, row)
 
 
 @inlined
-def save_if_best(state: State) -> bool:
+def _save_if_best(state: State) -> None:
     """Copy the rows that changed to `best`, if the state's plan beats it."""
     tally = state.tally[0]
     first, second = tally.adms, tally.wavelengths
@@ -87,11 +93,10 @@ def save_if_best(state: State) -> bool:
         first, second = second, first
     score = (((first << _SECOND_BITS) + second) << _MOVES_BITS) + tally.moves
     if score >= tally.best_score:
-        return False
+        return
     tally.best_score = score
     for index in range(tally.unsaved):
         row = state.unsaved[index]
         state.best[row] = state.places[row]
         state.legs[row].is_unsaved = False
     tally.unsaved = 0
-    return True

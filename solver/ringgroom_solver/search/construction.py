@@ -8,8 +8,8 @@ from ringgroom_solver.compiled import inlined, kernel
 from ringgroom_solver.legs import Legs, left_out
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.search.grid import (
+    busy_slots,
     free_slot,
-    is_free,
     leave_pool,
     may_turn,
     new_adms,
@@ -150,10 +150,8 @@ def _insert_bundle(state: State, bundle: Ints) -> None:
 @inlined
 def _room(state: State, wavelength: int, row: int) -> int:
     """The slots that are free along a row's arc."""
-    place, free = state.places[row], 0
-    for slot in range(state.tally[0].slots):
-        free += is_free(state, wavelength, slot, 1, state.arc_spans[place.start, place.end])
-    return free
+    place, slots = state.places[row], int(state.tally[0].slots)
+    return slots - busy_slots(state, wavelength, 0, slots, state.arc_spans[place.start, place.end])
 
 
 @inlined

@@ -2,21 +2,15 @@
 
 from ringgroom_solver.compiled import inlined
 from ringgroom_solver.search.grid import (
-    find_candidates,
     free_slot,
     is_free,
     join_pool,
     leave_pool,
-    may_turn,
     occupy,
-    random_below,
     track_home,
     vacate,
-    within_limits,
 )
 from ringgroom_solver.search.state import MOST_LIFTED, NONE, WAITING, State
-
-_WAVELENGTHS_TRIED = 48
 
 
 @inlined
@@ -78,120 +72,10 @@ def slot_for(state: State, row: int, wavelength: int, start: int, end: int) -> i
 
 
 @inlined
-def least_blocked_slot(
-    state: State, wavelength: int, start: int, end: int, size: int, draws: int
-) -> int:
-    """Of a few slots drawn at random, the one where the least is in the way."""
-    spans, choices = state.arc_spans[start, end], state.tally[0].slots // size
-    least, best = 1 << 30, 0
-    for _ in range(draws):
-        slot, blocked = random_below(state, choices) * size, 0
-        for held in range(slot, slot + size):
-            blocked += (state.busy[wavelength, held] & spans) != 0
-        if blocked < least:
-            least, best = blocked, slot
-    return best
-
-
-@inlined
-def _slot_to_clear(state: State, wavelength: int, start: int, end: int, size: int) -> int:
-    """Where the fewest slots are busy, if the spans have room that is only scattered; or NONE."""
-    tally, spans = state.tally[0], state.arc_spans[start, end]
-    if state.wavelengths[wavelength].load + size * state.arc_length[start, end] > tally.room:
-        return NONE
-    least, best, free = size, NONE, 0
-    for slot in range(0, tally.slots - size + 1, size):
-        blocked = 0
-        for held in range(slot, slot + size):
-            blocked += (state.busy[wavelength, held] & spans) != 0
-        free += size - blocked
-        if blocked < least:
-            least, best = blocked, slot
-    tally.effort += tally.slots >> 2
-    return best if free >= size * state.knobs[15] else NONE
-
-
-@inlined
 def energy_to_add(state: State, wavelength: int, start: int, end: int, weight: int) -> float:
     here, there = state.traffic[wavelength, start], state.traffic[wavelength, end]
     energy = state.adm_energy
     return float(energy[here + weight] - energy[here] + energy[there + weight] - energy[there])
-
-
-@inlined
-def settle(state: State, row: int) -> bool:
-    """Put a lifted leg in the cheapest free slots that need no new ADM, if there are any."""
-    tally, leg, place = state.tally[0], state.legs[row], state.places[row]
-    start, end = place.start, place.end
-    turns = may_turn(state, row)
-    least, best = tally.energy_limit - tally.energy, (NONE, NONE, False)
-    if tally.opens_adms:
-        count, offset = min(tally.rows, _WAVELENGTHS_TRIED), random_below(state, tally.rows)
-        for index in range(count):
-            state.candidates[index] = (offset + index) % tally.rows
-    else:
-        count = find_candidates(state, start, end, 2)
-    if tally.guest == start or tally.guest == end:
-        state.candidates[count] = tally.guest_wavelength
-        count += 1
-    if tally.other_guest == start or tally.other_guest == end:
-        state.candidates[count] = tally.other_guest_wavelength
-        count += 1
-    for index in range(count):
-        wavelength = state.candidates[index]
-        adm_energy = energy_to_add(state, wavelength, start, end, leg.weight)
-        for turned in range(2 if turns else 1):
-            here, there = (end, start) if turned else (start, end)
-            energy = adm_energy + tally.load_price * leg.size * state.arc_length[here, there]
-            if energy <= least and within_limits(state, wavelength, start, end):
-                slot = slot_for(state, row, wavelength, here, there)
-                if slot == NONE and leg.size > 1 and state.knobs[15] < 9:
-                    slot = _slot_to_clear(state, wavelength, here, there, leg.size)
-                if slot != NONE:
-                    least, best = energy, (wavelength, slot, turned == 1)
-    wavelength, slot, is_turned = best
-    if is_turned:
-        start, end = end, start
-    if wavelength == NONE or not clear(state, wavelength, slot, leg.size, start, end):
-        return False
-    drop(state, row, start, end, wavelength, slot)
-    return True
-
-
-@inlined
-def _largest_first(state: State, index: int) -> int:
-    """Bring the largest of the lifted rows from `index` on to that position."""
-    if len(state.sizes) > 1:
-        for other in range(index + 1, state.tally[0].lifted):
-            if state.legs[state.lifted[other]].size > state.legs[state.lifted[index]].size:
-                state.lifted[index], state.lifted[other] = state.lifted[other], state.lifted[index]
-    return int(state.lifted[index])
-
-
-@inlined
-def conclude(state: State, is_sound: bool) -> bool:
-    """Settle the lifted legs or pool them. Keep the move if it is cheap enough, or undo it."""
-    tally = state.tally[0]
-    index, pooled = 0, 0.0
-    while is_sound and index < tally.lifted and tally.energy <= tally.energy_limit:
-        row = _largest_first(state, index)
-        index += 1
-        if state.places[row].wavelength == WAITING and not settle(state, row):
-            tally.energy += tally.pool_price * state.legs[row].burden
-            pooled += tally.pool_price * state.legs[row].burden
-    tally.energy -= pooled
-    for index in range(tally.lifted):
-        if state.places[state.lifted[index]].wavelength == WAITING:
-            tally.energy += tally.pool_price * state.legs[state.lifted[index]].burden
-    if is_sound and tally.energy <= tally.energy_limit:
-        _track_lifted(state, 1)
-        moved = tally.moves * tally.move_price
-        if tally.energy + moved <= tally.energy_limit and tally.moves <= tally.move_limit:
-            _keep(state)
-            return True
-        _track_lifted(state, -1)
-    _undo(state)
-    return False
 
 
 @inlined
@@ -205,13 +89,13 @@ def begin(state: State, energy_limit: float) -> None:
 
 
 @inlined
-def _track_lifted(state: State, sign: int) -> None:
+def track_lifted(state: State, sign: int) -> None:
     for index in range(state.tally[0].lifted):
         track_home(state, state.lifted[index], sign)
 
 
 @inlined
-def _keep(state: State) -> None:
+def keep(state: State) -> None:
     tally = state.tally[0]
     for index in range(tally.lifted):
         row = state.lifted[index]
@@ -227,7 +111,7 @@ def _keep(state: State) -> None:
 
 
 @inlined
-def _undo(state: State) -> None:
+def undo(state: State) -> None:
     count = state.tally[0].lifted
     for index in range(count):
         if state.places[state.lifted[index]].wavelength >= 0:

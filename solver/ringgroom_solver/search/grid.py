@@ -143,6 +143,15 @@ def is_free(state: State, wavelength: int, slot: int, size: int, spans: np.uint6
 
 
 @inlined
+def busy_slots(state: State, wavelength: int, slot: int, size: int, spans: np.uint64) -> int:
+    """How many of `size` slots, from `slot` on, are busy on any of these spans."""
+    busy = 0
+    for held in range(slot, slot + size):
+        busy += (state.busy[wavelength, held] & spans) != 0
+    return busy
+
+
+@inlined
 def free_slot(state: State, wavelength: int, start: int, end: int, size: int, first: int) -> int:
     """The lowest slot, from `first` on, where the arc fits; or NONE."""
     tally, spans = state.tally[0], state.arc_spans[start, end]

@@ -148,8 +148,8 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
         pool=np.zeros(rows, np.int64),
         lifted=np.zeros(layout.MOST_LIFTED, np.int64),
         unsaved=np.zeros(rows, np.int64),
-        candidates=np.zeros(layout.MOST_CANDIDATES + 2, np.int64),
-        knobs=np.zeros(32),
+        candidates=np.zeros(layout.MOST_CANDIDATES + 2, np.int64),  # and two hosts
+        move_mix=np.zeros(5),
     )
 
 

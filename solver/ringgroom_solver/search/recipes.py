@@ -1,10 +1,22 @@
-"""What a round of annealing aims at, and how. Temperatures and prices are in bits of energy."""
+"""What a round of annealing aims at, and how. Temperatures and prices are in units of energy."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ringgroom_solver.arrays import Floats
 from ringgroom_solver.search.loading import Workspace
+
+
+class MoveMix(NamedTuple):
+    """The share of each compound move, in the loop's order. The rest move one leg."""
+
+    bundle: float = 0.02
+    close_adm: float = 0.025
+    move_adm: float = 0.03
+    resplit: float = 0.0
+    send_home: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,60 +27,66 @@ class Recipe:
     heavy ones, until the light ones close.
     """
 
-    hot: float = 0.2
+    hot: float = 0.19
     cold: float = 0.07
-    adm_step: float = 0.1
+    adm_step: float = 0.15
     adm_slope: float = 1.0
-    load_price: float = 4.0  # for a full wavelength: it favours short arcs
+    load_price: float = 6.0  # for a full wavelength: it favours short arcs
     wavelength_price: float = 0.0
     move_price: float = 0.0
+    move_price_fall: float = 1.0  # the factor by which it falls in the course of the round
+    highest_pool_price: float = 8.0
     counts_circuits: bool = False  # traffic is counted in circuits, not slots
     packs: bool = False  # ejected legs may open ADMs, and long ones are dear to leave waiting
-    may_split: bool = False
-    homing: float = 0.0  # the share of moves that send a circuit back to its baseline place
+    mix: MoveMix = MoveMix()  # noqa: RUF009 (a named tuple is immutable)
 
     def apply(self, space: Workspace) -> None:
         state, tally = space.state, space.tally
-        legs, traffic = state.legs, np.arange(len(state.adm_energy))
+        traffic = np.arange(len(state.adm_energy))
         state.adm_energy[:] = self.adm_step * (traffic > 0) + self.adm_slope * np.log2(1 + traffic)
-        legs["burden"] = legs["size"] ** 0.7
-        if self.packs:
-            length = state.arc_length[state.places["start"], state.places["end"]]
-            length = np.where(
-                legs["either_arc"], np.minimum(length, tally["nodes"] - length), length
-            )
-            legs["burden"] = legs["size"] * (0.5 + length / length.mean()) / 1.5
+        state.legs["burden"] = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
+        state.move_mix[:] = np.cumsum(self.mix)
+        # On a thin line, one span of one slot must not come to cost a good part of an ADM.
         tally["load_price"] = self.load_price / max(tally["room"], 4 * tally["nodes"], 48)
         tally["wavelength_price"], tally["move_price"] = self.wavelength_price, self.move_price
-        tally["opens_adms"], tally["pool_price"] = self.packs, 1.0
-        k = state.knobs
-        k[:6] = 0.7, 0.97, 3, 0.2, 0.0, 0.3
-        k[6], k[7], k[13], k[8], k[9] = np.cumsum(
-            [0.02, 0.02, 0.03, 0.2 * self.may_split, self.homing]
-        )
-        k[10:13] = 0.1, 0.25, 8
-        k[14:17] = 0.5, 1, 2
+        tally["highest_pool_price"] = self.highest_pool_price
+        tally["pool_price"] = self.highest_pool_price / 8
+        tally["opens_adms"] = self.packs
+
+
+def _packing_burden(space: Workspace) -> Floats:
+    legs, places = space.state.legs, space.state.places
+    length = space.state.arc_length[places["start"], places["end"]]
+    length = np.where(legs["either_arc"], np.minimum(length, space.tally["nodes"] - length), length)
+    burden: Floats = legs["size"] * (0.5 + length / length.mean()) / 1.5
+    return burden
 
 
 GROOM = Recipe()
-PACK = Recipe(adm_step=0.0, adm_slope=0.1, hot=0.3, cold=0.05, packs=True)
+
+PACK = Recipe(hot=0.3, cold=0.05, adm_step=0.0, adm_slope=0.1, packs=True)
+
+# Moves start dear, so that the budget goes first to the ADMs that the fewest moves free.
 SPEND_MOVES = Recipe(
-    adm_step=0.5,
-    load_price=0.0,
-    move_price=0.1,
-    counts_circuits=True,
-    homing=0.2,
     hot=0.3,
     cold=0.1,
+    adm_step=0.5,
+    load_price=0.0,
+    move_price=1.0,
+    move_price_fall=5.0,
+    counts_circuits=True,
+    mix=MoveMix(close_adm=0.1, send_home=0.4),
 )
+
 # Its energy is the score itself: each price outweighs any likely change in those below it.
 TAKE_BACK_MOVES = Recipe(
+    hot=0.3,
+    cold=0.1,
     adm_step=1e4,
     adm_slope=0.0,
     load_price=0.0,
-    wavelength_price=100,
+    wavelength_price=100.0,
     move_price=1.0,
-    homing=0.3,
-    hot=0.3,
-    cold=0.1,
+    highest_pool_price=1e12,
+    mix=MoveMix(send_home=0.3),
 )

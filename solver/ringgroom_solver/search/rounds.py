@@ -9,7 +9,7 @@ from ringgroom_solver.search.annealing import anneal, best_score
 from ringgroom_solver.search.loading import Workspace, load
 from ringgroom_solver.search.recipes import Recipe
 
-_WORK_PER_STEP = 8e-9
+_WORK_PER_STEP, _WORK_PER_BATCH = 8e-9, 2e-5
 _WORK_PER_ROUND, _WORK_PER_ROW_LOADED = 3e-4, 3e-7
 _TEMPERATURES = 40  # at least
 _LONGEST_BATCH = 0.01
@@ -23,15 +23,16 @@ def reporting_cost(run: Run) -> float:
 
 def run_round(
     run: Run, start: Legs, recipe: Recipe, seconds: float, wavelength_limit: int | None = None
-) -> Workspace:
+) -> None:
     """Anneal from `start`, which may leave circuits out, for about so long."""
-    spare = 3 + start.count_wavelengths() // 8 if wavelength_limit is None else 0
+    if run.should_stop():
+        return
     space = load(
         run.problem,
         start,
         run.baseline,
-        spare_wavelengths=spare,
-        may_split=recipe.may_split,
+        spare_wavelengths=3 + start.count_wavelengths() // 8,
+        may_split=recipe.mix.resplit > 0,
         counts_circuits=recipe.counts_circuits,
     )
     recipe.apply(space)
@@ -41,17 +42,17 @@ def run_round(
     run.charge(_WORK_PER_ROUND + _WORK_PER_ROW_LOADED * len(space.circuit))
     if space.tally["moves"] <= space.tally["move_limit"]:
         _cool(run.stage(run.method, seconds), space, recipe)
-    return space
 
 
 def _cool(run: Run, space: Workspace, recipe: Recipe) -> None:
     movable, seconds = np.flatnonzero(~space.state.legs["is_fixed"]), run.remaining
-    batch = min(seconds / _TEMPERATURES, _LONGEST_BATCH)
+    effort = 1 + int(min(seconds / _TEMPERATURES, _LONGEST_BATCH) / _WORK_PER_STEP)
     next_report = 0.0
     while len(movable) and not run.should_stop():
-        temperature = recipe.hot * (recipe.cold / recipe.hot) ** (run.elapsed / seconds)
-        anneal(space.state, movable, temperature, 1000 + int(batch / _WORK_PER_STEP))
-        run.charge(batch)
+        progress, spent = run.elapsed / seconds, space.tally["effort"]
+        space.tally["move_price"] = recipe.move_price / recipe.move_price_fall**progress
+        anneal(space.state, movable, recipe.hot * (recipe.cold / recipe.hot) ** progress, effort)
+        run.charge(_WORK_PER_BATCH + int(space.tally["effort"] - spent) * _WORK_PER_STEP)
         if run.elapsed >= next_report and _report(run, space):
             next_report = run.elapsed + reporting_cost(run) / _REPORTING_SHARE
     _report(run, space)

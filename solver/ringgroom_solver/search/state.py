@@ -70,13 +70,14 @@ TALLY = _record(
     energy=np.float64,  # the change since the move began
     energy_limit=np.float64,
     pool_price=np.float64,
+    highest_pool_price=np.float64,
     move_price=np.float64,
     load_price=np.float64,
     wavelength_price=np.float64,
-    guest=np.int64,
-    guest_wavelength=np.int64,
+    guest=np.int64,  # a node whose legs may open an ADM in this move, or NONE
+    host=np.int64,  # and the wavelength where they may
     other_guest=np.int64,
-    other_guest_wavelength=np.int64,
+    other_host=np.int64,
     opens_adms=np.bool_,  # whether an ejected leg may open ADMs to find a place
     wavelengths_first=np.bool_,
     best_score=np.int64,
@@ -103,4 +104,4 @@ class State(NamedTuple):
     lifted: Ints  # rows that the move under way has touched
     unsaved: Ints  # rows that may differ from `best`
     candidates: Ints  # scratch, for wavelengths
-    knobs: Floats
+    move_mix: Floats  # the running sum of the shares of the compound moves
