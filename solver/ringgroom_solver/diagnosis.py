@@ -8,9 +8,8 @@ from ringgroom_solver.incumbent import Incumbent
 from ringgroom_solver.legs import Legs, left_out
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.run import Run
-from ringgroom_solver.search.construction import cheapest_insertion
+from ringgroom_solver.search import cheapest_insertion, improve, take_back_moves
 from ringgroom_solver.search.room import arcs_of, in_the_way, room_for
-from ringgroom_solver.search.schedule import search, take_back_moves
 from ringgroom_solver.validation import quote
 
 _EXTRA_MOVES = (1, 2, 4, 12)
@@ -25,7 +24,7 @@ def moves_needed(run: Run) -> int | None:
     for budget in (*(run.baseline.max_moves + more for more in _EXTRA_MOVES), None):
         best = Incumbent(run.problem, replace(run.baseline, max_moves=budget), None)
         trial = run.trial(best, _SECONDS_PER_BUDGET)
-        search(trial.until(best.has_plan))
+        improve(trial.until(best.has_plan))
         take_back_moves(trial)
         if best.score is not None:
             return best.score.moves

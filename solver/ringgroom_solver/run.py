@@ -95,6 +95,11 @@ class Run:
             return self.remaining
         return max(0.0, self._clock.started + self.options.seconds - time.monotonic())
 
+    @property
+    def reporting_cost(self) -> float:
+        """About the seconds that it takes to renumber, check and pass on a plan."""
+        return 1e-3 + 4e-6 * len(self.problem.circuits.size)
+
     def charge(self, work: float) -> None:
         """Count work, estimated in seconds from counts (moves, pivots) and never measured."""
         self._clock.work += work

@@ -50,10 +50,10 @@ def solve(
     best = Incumbent(problem, baseline, on_progress)
     run = Run(best, options, cancelled)
     if method is None:
-        strategy.run_default(run)
+        stop_reason = strategy.run_default(run)
     else:
-        strategy.run_published(run, method)
-    result = best.result(run.stop_reason() or StopReason.METHOD_FINISHED)
+        stop_reason = strategy.run_published(run, method)
+    result = best.result(stop_reason or StopReason.METHOD_FINISHED)
     if baseline is not None and result.plan is not None:
         return dataclasses.replace(result, migration=plan_migration(baseline, result.plan))
     return result

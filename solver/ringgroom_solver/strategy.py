@@ -1,86 +1,199 @@
 """Which methods run, in what order, and with what share of the time."""
 
-from ringgroom_solver.bounds import least_adms, least_wavelengths, quick_bounds
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from ringgroom_solver import bounds, search
 from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.diagnosis import explain_no_plan, moves_needed
-from ringgroom_solver.legs import left_out
-from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.ring import Architecture, Demand, Ring
+from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
+from ringgroom_solver.legs import Legs, left_out
+from ringgroom_solver.problem import Objective
+from ringgroom_solver.result import StopReason
 from ringgroom_solver.run import Method, Run
-from ringgroom_solver.search.annealing import anneal, send_all_home
-from ringgroom_solver.search.construction import cheapest_insertion, first_fit
-from ringgroom_solver.search.loading import load
-from ringgroom_solver.search.schedule import improve_second_measure, search, take_back_moves
-import numpy as np
+
+# Shares of the time that is left.
+_OPENING_SEARCH = 0.1
+_PROOF_ON_ONE_CORE = 0.55
+_LAPS_ON_ONE_CORE = 0.85
+_BEFORE_THE_SECOND_MEASURE = 0.98
+_BEFORE_TAKING_BACK_MOVES = 0.9
+_ADMS_AS_SECOND_MEASURE = 0.25
+
+# Seconds for each circuit, which cap those shares on a small problem.
+_OPENING_SEARCH_A_CIRCUIT = 3e-4
+_SECOND_MEASURE_A_CIRCUIT = 2e-3
+
+_NODES_FOR_QUICK_LAPS = 32
+_SECONDS_WORTH_A_PATTERN_BOUND = 0.5
 
 
-def run_default(run: Run) -> None:
+def run_default(run: Run) -> StopReason | None:
     """A plan at once, then search and proof, then the finishing touches."""
-    is_beyond_moves = _open(run)
+    baseline, best = run.baseline, run.best
+    plain = _measure_first_fit(run)
+    bounds.quick_bounds(run)
     moves = None
-    if run.baseline is not None and not run.best.has_plan() and not is_beyond_moves:
-        search(run.stage("search", min(0.3 * run.remaining, 0.5)).until(run.best.has_plan))
-        moves = None if run.best.has_plan() else moves_needed(run)
-    may_move = run.baseline is not None and run.baseline.max_moves != 0
-    _search_and_prove(run.stage("", run.remaining * (0.9 if may_move else 1.0)))
-    _polish_second_measure(run)
-    if run.best.score is None:
-        run.best.no_plan_reason = explain_no_plan(run, moves)
-    elif run.best.score.moves:
-        take_back_moves(run.second_measure_stage("search"))
+    if not best.is_infeasible:
+        _first_plan(run, plain)
+        if baseline is not None and not best.has_plan():
+            moves = _make_room(run)
+    may_move = baseline is not None and baseline.max_moves != 0
+    share = _BEFORE_TAKING_BACK_MOVES if may_move else _BEFORE_THE_SECOND_MEASURE
+    main = run.stage("", max(run.remaining * share - run.reporting_cost, run.remaining / 2))
+    if _laps_suffice(run):
+        _laps_then_search(main)
+    else:
+        _search_and_prove(main)
+        _polish_second_measure(run)
+    if not best.has_plan():
+        best.no_plan_reason = explain_no_plan(run, moves)
+    elif may_move:
+        search.take_back_moves(run.second_measure_stage("search"))
+    return main.stop_reason()
 
 
-def run_published(run: Run, method: Method) -> None:
+def run_published(run: Run, method: Method) -> StopReason | None:
     """The method's own plans, with the quick bounds to judge them by."""
-    legs = first_fit(run.problem)
-    run.best.first_fit_adms = None if legs is None else legs.count_adms()
-    quick_bounds(run)
+    _measure_first_fit(run)
+    bounds.quick_bounds(run)
     if not run.best.is_infeasible:
         method(run)
     if not run.best.has_plan() and not run.best.no_plan_reason:
         run.best.no_plan_reason = f"{run.method} found no plan; try the default method"
+    return run.stop_reason()
 
 
-def _open(run: Run) -> bool:
-    """The first plan and bounds, whatever the time limit. True if no moves could give a plan."""
+def warm_up() -> None:
+    search.warm_up()
+
+
+def _measure_first_fit(run: Run) -> Legs | None:
+    legs = search.first_fit(run.problem)
+    run.best.first_fit_adms = None if legs is None else legs.count_adms()
+    return legs
+
+
+def _first_plan(run: Run, plain: Legs | None) -> None:
+    """This takes no notice of the time limit: a run with no time still gets a plan."""
     problem, baseline = run.problem, run.baseline
-    plain = first_fit(problem)
-    run.best.first_fit_adms = None if plain is None else plain.count_adms()
-    quick_bounds(run)
-    if run.best.is_infeasible:
-        return True
     if baseline is not None:
         in_service_bound(run.stage("in-service-bound"))
-    legs = cheapest_insertion(problem, baseline)
+    legs = search.cheapest_insertion(problem, baseline)
     if not len(left_out(problem, legs)):
         is_unchanged = baseline is not None and baseline.in_service.all()
         run.stage("baseline" if is_unchanged else "cheapest-insertion").report_plan(legs)
     if plain is not None and (baseline is None or not run.best.has_plan()):
         run.stage("first-fit").report_plan(plain)
-    return False
+
+
+def _make_room(run: Run) -> int | None:
+    """Search briefly for any plan. Failing that, return how many moves would give one.
+
+    The remedy is looked for now, because no time will be left for it at the end.
+    """
+    search.improve(run.stage("search", min(0.3 * run.remaining, 0.5)).until(run.best.has_plan))
+    return None if run.best.has_plan() else moves_needed(run)
+
+
+def _opening_search(run: Run) -> None:
+    """The provers start from the best plan's wavelengths, and prune against its cost."""
+    seconds = _OPENING_SEARCH_A_CIRCUIT * len(run.problem.circuits.size)
+    search.improve(run.stage("search", min(seconds, _OPENING_SEARCH * run.remaining)))
+
+
+def _laps_then_search(run: Run) -> None:
+    """The lap model nearly always ends the run. The search is for rings too large for it."""
+    if len(run.problem.ring.nodes) > _NODES_FOR_QUICK_LAPS:
+        _opening_search(run)
+    if not run.should_stop() or (run.best.is_proved and not _second_is_least(run)):
+        solve_laps(run.stage("lap-model", _LAPS_ON_ONE_CORE * run.remaining))
+    search.improve(run.stage("search"))
 
 
 def _search_and_prove(run: Run) -> None:
-    search(run.stage("search"))
+    _opening_search(run)
+    if run.should_stop():
+        return
+    if run.options.cores > 1 and run.options.work_limit is None:
+        _side_by_side(run)
+    else:
+        _prove(run.stage("", _PROOF_ON_ONE_CORE * run.remaining))
+        search.improve(run.stage("search"))
+
+
+def _side_by_side(run: Run) -> None:
+    """The search on this thread. On another, the proof, and then a second search."""
+    is_over = threading.Event()
+    run = run.until(is_over.is_set)
+    here, proof, there = run.stage("search"), run.stage(""), run.stage("search")
+
+    def prove_then_search() -> None:
+        try:
+            _prove(proof)
+            search.improve(there)
+        except BaseException:
+            is_over.set()
+            raise
+
+    with ThreadPoolExecutor(1, "proof") as pool:
+        try:
+            other = pool.submit(prove_then_search)
+            search.improve(here)
+            other.result()
+        finally:
+            is_over.set()
+
+
+def _prove(run: Run) -> None:
+    problem = run.problem
+    # The lap model and the pattern LP know nothing of a baseline. They add little to a short
+    # re-optimization, and nothing to one in which no circuit moves.
+    is_worth_relaxing = not _is_held_back(run) or (
+        run.baseline is not None
+        and run.baseline.max_moves != 0
+        and run.remaining > _SECONDS_WORTH_A_PATTERN_BOUND
+    )
+    closes = can_close(problem)
+    if is_worth_relaxing and laps_apply(problem):
+        solve_laps(run.stage("lap-model"))
+    # PATTERN
+    if closes and not run.should_stop():
+        close_gap(run.stage("exact-model"))
+
+
+def _is_held_back(run: Run) -> bool:
+    """Whether pins or a move budget rule out some plans."""
+    baseline = run.baseline
+    if baseline is None or not len(baseline.legs.circuit):
+        return False
+    return baseline.max_moves is not None or bool(baseline.fixed.any())
+
+
+def _laps_suffice(run: Run) -> bool:
+    """Whether the lap model's plans, and not only its bounds, answer this request."""
+    ring = run.problem.ring
+    limits_adms = (ring.max_adms_per_wavelength or len(ring.nodes)) < len(ring.nodes)
+    return laps_apply(run.problem) and not limits_adms and not _is_held_back(run)
+
+
+def _second_is_least(run: Run) -> bool:
+    if run.best.score is None:
+        return True
+    counts_adms = run.problem.objective is Objective.WAVELENGTHS
+    least = bounds.least_adms if counts_adms else bounds.least_wavelengths
+    return run.best.score.second <= least(run.problem)
 
 
 def _polish_second_measure(run: Run) -> None:
-    problem, plan = run.problem, run.best.plan
-    if plan is None or not run.best.is_proved:
-        return
-    if problem.objective is Objective.ADMS:
-        if plan.wavelengths > least_wavelengths(problem):
-            improve_second_measure(run.second_measure_stage("search"))
-    elif plan.adms > (least := least_adms(problem)):
-        seconds = min(0.25 * run.remaining, 2e-3 * len(problem.circuits.size))
-        stage = run.second_measure_stage("search", seconds)
-        improve_second_measure(stage.until(lambda: run.best.score[1] == least))
-
-
-def warm_up() -> None:
-    """Run every compiled loop once."""
-    problem = Problem(Ring("AB", Architecture.UPSR), [Demand("warm-up", "A", "B")])
-    first_fit(problem)
-    space = load(problem, cheapest_insertion(problem, None))
-    anneal(space.state, np.arange(1), 1.0, 0)
-    send_all_home(space.state)
+    problem = run.problem
+    if run.problem.objective is Objective.ADMS:
+        stage = run.second_measure_stage("search")
+    else:
+        # The fewest wavelengths are often proved at once, and ADMs are still the main cost.
+        seconds = _SECOND_MEASURE_A_CIRCUIT * len(problem.circuits.size)
+        stage = run.second_measure_stage(
+            "search", min(seconds, _ADMS_AS_SECOND_MEASURE * run.remaining)
+        )
+    if not stage.should_stop() and not _second_is_least(run):
+        search.improve_second_measure(stage)

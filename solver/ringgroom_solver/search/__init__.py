@@ -1,1 +1,28 @@
-"""Methods that find good plans quickly, and prove nothing."""
+"""Methods that find good plans quickly, and prove nothing. docs/methods.md describes them."""
+
+import numpy as np
+
+from ringgroom_solver.problem import Problem
+from ringgroom_solver.ring import Architecture, Demand, Ring
+from ringgroom_solver.search.annealing import anneal, send_all_home
+from ringgroom_solver.search.construction import cheapest_insertion, first_fit
+from ringgroom_solver.search.loading import load
+from ringgroom_solver.search.schedule import improve, improve_second_measure, take_back_moves
+
+__all__ = [
+    "cheapest_insertion",
+    "first_fit",
+    "improve",
+    "improve_second_measure",
+    "take_back_moves",
+    "warm_up",
+]
+
+
+def warm_up() -> None:
+    """Run every compiled loop once."""
+    problem = Problem(Ring(["A", "B"], Architecture.UPSR), [Demand("warm-up", "A", "B")])
+    first_fit(problem)
+    state = load(problem, cheapest_insertion(problem, None)).state
+    anneal(state, np.arange(1), 1.0, 0)
+    send_all_home(state)

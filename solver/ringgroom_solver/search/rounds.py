@@ -16,11 +16,6 @@ _LONGEST_BATCH = 0.01
 _REPORTING_SHARE = 0.1
 
 
-def reporting_cost(run: Run) -> float:
-    """About the seconds that it takes to renumber, check and pass on a plan."""
-    return 1e-3 + 4e-6 * len(run.problem.circuits.size)
-
-
 def run_round(
     run: Run, start: Legs, recipe: Recipe, seconds: float, wavelength_limit: int | None = None
 ) -> None:
@@ -54,7 +49,7 @@ def _cool(run: Run, space: Workspace, recipe: Recipe) -> None:
         anneal(space.state, movable, recipe.hot * (recipe.cold / recipe.hot) ** progress, effort)
         run.charge(_WORK_PER_BATCH + int(space.tally["effort"] - spent) * _WORK_PER_STEP)
         if run.elapsed >= next_report and _report(run, space):
-            next_report = run.elapsed + reporting_cost(run) / _REPORTING_SHARE
+            next_report = run.elapsed + run.reporting_cost / _REPORTING_SHARE
     _report(run, space)
 
 
@@ -62,6 +57,6 @@ def _report(run: Run, space: Workspace) -> bool:
     score = best_score(space.state)
     if score is None or (run.best.score is not None and Score(*score) >= run.best.score):
         return False
-    run.charge(reporting_cost(run))
+    run.charge(run.reporting_cost)
     run.report_plan(space.read(space.state.best))
     return True

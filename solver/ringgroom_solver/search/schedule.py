@@ -25,7 +25,7 @@ _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits tha
 _RESPLIT_SHARE = 0.2
 
 
-def search(run: Run) -> None:
+def improve(run: Run) -> None:
     """Anneal until told to stop, or until more rounds are plainly of no use."""
     score, improved_at = run.best.score, 0.0
     patience = _PATIENCE * _movable(run) ** 2
@@ -48,12 +48,12 @@ def search(run: Run) -> None:
 def improve_second_measure(run: Run) -> None:
     """Anneal on the second measure, holding the first."""
     with suppress(TooLargeError):
-        for seconds in _round_lengths(run):
+        for number, seconds in enumerate(_round_lengths(run)):
             assert run.best.plan is not None
             recipe = _grooming_recipe(run, seconds, may_split=True)
             if run.problem.objective is Objective.WAVELENGTHS:
                 run_round(run, run.best.plan.legs, recipe, seconds, run.best.plan.wavelengths)
-            elif not _drop_a_wavelength(run, recipe, seconds):
+            elif not _drop_a_wavelength(run, recipe, seconds) and number:
                 return
 
 
