@@ -1,0 +1,121 @@
+"""Column generation: step the duals, find the patterns that pay at them, and prove bounds."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringgroom_solver.arrays import Floats, Ints
+from ringgroom_solver.bounds.harvest import Harvest
+from ringgroom_solver.bounds.market import Model
+from ringgroom_solver.bounds.master import Limits, Master
+from ringgroom_solver.bounds.pricing import ROUNDING_MARGIN, Pricer
+from ringgroom_solver.run import Run
+
+_STRIDE = 4.0  # a row that has nothing moves its dual by this many times the dual's typical size
+_TYPICAL_COUNT_DUAL = 0.15  # as a share of the cost of the smallest pattern
+_CENTRE_PULL = 0.7
+_DOUBT = 2.0
+_ACCURACY = 0.02  # an LP value this little above a whole number may be left unproved
+_CONVERGED_GAP = 0.005
+_CLIMBING_WORK_PER_ROW = 4e-6
+_PROVING_SHARE, _CONVERGED_PROVING_SHARE = 0.4, 0.8  # of the pricing work
+_LEAST_PROVING_WORK = 0.15
+_CLEARANCE = 1e-4  # by which a proof aims to pass a whole number
+
+
+@dataclass(eq=False)
+class Case:
+    """The plans whose rows keep within `limits`, and how far the LP has got with them."""
+
+    limits: Limits
+    bound: int  # proved
+    centre: Floats  # an average of the recent duals
+    totals: Floats
+    cost: float = math.inf  # of the LP's last solution
+    repairs: float = math.inf  # a guess at the cost of making that solution keep its limits
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the LP has no more to prove."""
+        return self.cost + self.repairs <= self.bound + _ACCURACY
+
+    @property
+    def is_accurate(self) -> bool:
+        return self.repairs <= _ACCURACY
+
+
+class Generation:
+    """Works on any case of one model. The cases share their patterns."""
+
+    def __init__(self, model: Model, bound: int, node_sets: Ints, run: Run) -> None:
+        """`bound` is known already, and `node_sets` are good places to look for patterns."""
+        self._run = run
+        self._master, self._pricer = Master(model, run), Pricer(model, run)
+        self._recent = node_sets
+        _, low, high = np.nonzero(np.triu(model.market.bundle + 1))
+        self._pairs = 1 << low | 1 << high
+        self._proving_work = 0.0
+        self._ambition = 1.0  # how much of the likely gain the next proof tries for
+        # Start from even duals that would just prove `bound`.
+        typical = np.zeros_like(model.needs)
+        typical[: model.bundles] = np.sqrt(model.rooms)
+        typical *= bound / (typical * model.needs).sum()
+        most = np.full_like(model.needs, np.inf)
+        most[model.wavelength_row] = run.problem.ring.max_wavelengths or np.inf
+        self.whole_case = Case(Limits(model.needs, most), bound, typical.copy(), model.needs)
+        typical[model.bundles :] = _TYPICAL_COUNT_DUAL * model.market.cost[2]
+        self._stride = _STRIDE * typical / np.maximum(model.needs, 1.0)
+
+    def advance(self, case: Case) -> None:
+        """One round. It may raise the case's bound, or settle it."""
+        limits = case.limits
+        is_limited = (limits.least > 0) | (limits.most < np.inf)
+        solution = self._master.step(limits, case.centre, self._stride * is_limited)
+        self._explore(solution.duals)
+        case.centre = case.centre + _CENTRE_PULL * (solution.duals - case.centre)
+        case.totals, case.cost = solution.totals, solution.cost
+        # While a row is far from its limits, its dual is likely to be far below its last value.
+        breaches = limits.breaches(solution.totals)
+        doubt = _DOUBT * breaches / np.maximum(limits.least, 1.0)
+        case.repairs = float((breaches * (np.abs(solution.duals) + doubt)).sum())
+        if not case.is_settled:
+            self._prove_if_due(case)
+
+    def _explore(self, duals: Floats) -> float:
+        rng, known = self._run.rng, self._master.node_sets_in_use
+        others = rng.choice(np.concatenate([self._master.node_sets, self._pairs]), len(known) + 50)
+        starts = np.concatenate([self._recent, rng.permutation(np.concatenate([known, others]))])
+        harvest = self._pricer.new_harvest()
+        work = _CLIMBING_WORK_PER_ROW * len(duals)
+        top_yield = self._pricer.explore(duals, starts, work, harvest)
+        self._add(harvest)
+        return top_yield
+
+    def _prove_if_due(self, case: Case) -> None:
+        terms, pricer = case.limits.terms(case.centre), self._pricer
+        worth = float(terms.sum() - ROUNDING_MARGIN * np.abs(terms).sum())
+        if worth <= case.bound + _CLEARANCE:
+            return
+        has_converged = abs(case.cost + case.repairs - worth) < _CONVERGED_GAP * worth
+        share = _CONVERGED_PROVING_SHARE if has_converged else _PROVING_SHARE
+        if self._proving_work > share * pricer.work:
+            return
+        within_reach = math.ceil(worth / max(self._explore(case.centre), 1.0) - _CLEARANCE)
+        if within_reach <= case.bound:
+            return
+        goal = case.bound + math.ceil(self._ambition * (within_reach - case.bound))
+        harvest, before = pricer.new_harvest(), pricer.work
+        # Any yield short of this proves the goal, and the sweep is quicker the more it may ignore.
+        harmless = worth / (goal - 1 + _CLEARANCE / 2)
+        work = max(_LEAST_PROVING_WORK, before / 2)
+        top_yield = pricer.prove(case.centre, harmless, work, harvest)
+        self._proving_work += pricer.work - before
+        self._ambition = min(self._ambition * (1.5 if top_yield < math.inf else 0.5), 1.0)
+        self._add(harvest)
+        case.bound = max(case.bound, math.ceil(worth / top_yield))
+
+    def _add(self, harvest: Harvest) -> None:
+        found = np.argsort(-harvest.yields, kind="stable")[: np.count_nonzero(harvest.nodes)]
+        self._master.add(harvest.shares[found], harvest.nodes[found])
+        self._recent = harvest.nodes[found[: len(found) // 3]]

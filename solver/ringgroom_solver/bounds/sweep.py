@@ -1,0 +1,121 @@
+"""Exact pricing: branch and bound over node sets, to prove that no pattern yields too much."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ringgroom_solver.arrays import Floats, Ints
+from ringgroom_solver.bounds.ceiling import Branch, Sizes, adjust_tolls, ceiling, new_branch
+from ringgroom_solver.bounds.market import Market, Prices
+from ringgroom_solver.compiled import inlined, kernel
+
+_ROUNDS = 3
+_LEAF_ROUNDS = 8
+_MOST_ROUNDS = 60
+_PROMISING_FALL = 0.08
+_FIRST_AIM = 0.1
+_AIM_BEYOND = 0.005
+
+
+class Sweep(NamedTuple):
+    """A stack of branches, which starts with one for each size of node set."""
+
+    chosen: Ints  # as a bit mask
+    open: Ints
+    size: Ints
+    tolls: Floats  # by branch and span
+    depth: Ints  # one number: the branches on the stack
+    branch: Branch
+
+
+def new_sweep(market: Market) -> Sweep:
+    nodes, sizes = len(market.span_after), np.arange(len(market.cost) - 1, 1, -1)
+    chosen, open_nodes, size = np.zeros((3, 2 * nodes + 1), np.int64)
+    open_nodes[:] = np.bitwise_or.reduce(1 << np.arange(nodes))
+    size[: len(sizes)] = sizes
+    tolls = np.zeros((len(size), market.span_after[-1] + 1))
+    return Sweep(chosen, open_nodes, size, tolls, np.array([len(sizes)]), new_branch(nodes))
+
+
+@kernel
+def advance(
+    market: Market, prices: Prices, sweep: Sweep, top_yield: float, most_steps: int, suspects: Ints
+) -> tuple[int, int]:
+    """Sweep on until the stack is empty, `suspects` is full or the steps are spent.
+
+    Each node set passed either yields at most `top_yield` or is put among the suspects. Returns
+    the number of suspects and of steps taken.
+    """
+    count = steps = 0
+    while sweep.depth[0] > 0 and steps < most_steps and count < len(suspects):
+        top = sweep.depth[0] - 1
+        sizes = _list_nodes(sweep, top)
+        allowed = top_yield * market.cost[sweep.size[top]]
+        surplus, rounds = _surplus(market, prices, sweep.tolls[top], sweep.branch, sizes, allowed)
+        steps += rounds * sizes.nodes * sizes.nodes
+        if surplus <= 0.0:
+            sweep.depth[0] -= 1
+        elif sizes.wanted == 0:
+            suspects[count] = sweep.chosen[top]
+            count += 1
+            sweep.depth[0] -= 1
+        else:
+            _divide(sweep, top, sizes, surplus)
+    return count, steps
+
+
+@inlined
+def _list_nodes(sweep: Sweep, top: int) -> Sizes:
+    branch, chosen = sweep.branch, 0
+    for node in range(len(branch.node)):
+        branch.node[chosen] = node
+        chosen += sweep.chosen[top] >> node & 1
+    nodes, wanted = chosen, sweep.size[top] - chosen
+    for node in range(len(branch.node) if wanted else 0):
+        if sweep.open[top] >> node & 1:
+            branch.node[nodes] = node
+            nodes += 1
+    if nodes - chosen == wanted:
+        sweep.chosen[top] |= sweep.open[top] if wanted else 0
+        return Sizes(nodes, nodes, 0)
+    return Sizes(chosen, nodes, wanted)
+
+
+@inlined
+def _surplus(
+    market: Market, prices: Prices, tolls: Floats, branch: Branch, sizes: Sizes, allowed: float
+) -> tuple[float, int]:
+    """By how much the ceiling passes what is allowed, after some rounds of adjusting the tolls."""
+    least_rounds = _LEAF_ROUNDS if sizes.wanted == 0 else _ROUNDS
+    rounds, last = 0, np.inf
+    while True:
+        surplus, rounds = ceiling(market, prices, tolls, branch, sizes) - allowed, rounds + 1
+        fall = last - surplus if rounds > 1 else 0.0
+        is_promising = fall > _PROMISING_FALL * min(surplus, allowed) and rounds < _MOST_ROUNDS
+        if surplus <= 0.0 or (rounds >= least_rounds and not is_promising):
+            return surplus, rounds
+        aim = min(surplus, max(_FIRST_AIM * allowed, 2 * fall)) + _AIM_BEYOND * allowed
+        adjust_tolls(market, prices, tolls, branch, sizes, aim)
+        last = surplus
+
+
+@inlined
+def _divide(sweep: Sweep, top: int, sizes: Sizes, surplus: float) -> None:
+    """Settle the open nodes that the ceiling decides, and branch on the best of the rest."""
+    branch = sweep.branch
+    last_in = branch.merit[branch.ranking[sizes.wanted - 1]]
+    first_out = branch.merit[branch.ranking[sizes.wanted]]
+    for rank in range(sizes.wanted, sizes.nodes - sizes.chosen):
+        one = branch.ranking[rank]
+        if last_in - branch.merit[one] >= surplus:
+            sweep.open[top] ^= 1 << branch.node[one]
+    best = branch.ranking[0]
+    sweep.open[top] ^= 1 << branch.node[best]
+    if branch.merit[best] - first_out < surplus:
+        sweep.chosen[top + 1], sweep.open[top + 1] = sweep.chosen[top], sweep.open[top]
+        sweep.size[top + 1] = sweep.size[top]
+        for span in range(sweep.tolls.shape[1]):
+            sweep.tolls[top + 1, span] = sweep.tolls[top, span]
+        sweep.depth[0] += 1
+        top += 1
+    sweep.chosen[top] |= 1 << branch.node[best]
