@@ -80,11 +80,11 @@ class Server:
         templates = psutil.Process(self.process.pid).children()
         return sorted((w for one in templates for w in one.children()), key=lambda w: w.pid)
 
-    def busy_worker(self):
-        """The worker that is using the processor."""
+    def busy_worker(self, seconds=0.05):
+        """The first worker to use this much more of the processor."""
         before = {worker: sum(worker.cpu_times()[:2]) for worker in self.workers()}
         return wait_until(
-            lambda: next((w for w in before if sum(w.cpu_times()[:2]) > before[w] + 0.05), None)
+            lambda: next((w for w in before if sum(w.cpu_times()[:2]) > before[w] + seconds), None)
         )
 
     def wait_until_idle(self):

@@ -27,7 +27,9 @@ _TRANSPORT = {
     # Pings find callers that vanished, and keep idle streams alive through proxies.
     "grpc.keepalive_time_ms": 30_000,
     "grpc.keepalive_timeout_ms": 20_000,
+    "grpc.http2.ping_timeout_ms": 20_000,
     "grpc.keepalive_permit_without_calls": 1,
+    "grpc.http2.max_pings_without_data": 0,
     "grpc.http2.min_ping_interval_without_data_ms": 5_000,
 }
 # Shares of the grace period: for workers to finish, then for last plans to go out without them.

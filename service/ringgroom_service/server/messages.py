@@ -73,7 +73,7 @@ class Progress:
     replies: list[bytes]
     summary: pb.Summary
     first_plan_at: float
-    search_ends: float
+    due: float  # when the job should be over
     last_chance: float  # to answer before the deadline
     # What must go with a summary to answer the call from this plan, should the worker not finish.
     # None if the answer needs a migration or a session, which only a worker can make.

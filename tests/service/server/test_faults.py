@@ -29,15 +29,30 @@ time.sleep(280)
 """
 
 
+RAISES, SPINS = 101, 102
+# Python runs this as each of the server's processes starts. It gives two seeds a bug each.
+BUGS = f"""
+import ringgroom_solver
+real_solve = ringgroom_solver.solve
+
+def solve(problem, options=None, **others):
+    if options and options.seed == {RAISES}:
+        raise KeyError(problem.demands[0].id)
+    result = real_solve(problem, options, **others)
+    while options and options.seed == {SPINS}:
+        pass
+    return result
+
+ringgroom_solver.solve = solve
+"""
+
+
 @pytest.fixture(scope="module")
-def server():
-    with running_server("--hang-timeout", 6) as server:
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bugs")
+    (folder / "sitecustomize.py").write_text(BUGS)
+    with running_server("--hang-timeout", 6, env={"PYTHONPATH": str(folder)}) as server:
         yield server
-
-
-def wait_for_work(worker, seconds):
-    """By then, a unary solve has reported a plan to the server."""
-    wait_until(lambda: sum(worker.cpu_times()[:2]) > seconds)
 
 
 @pytest.mark.parametrize(
@@ -57,16 +72,24 @@ def test_a_stream_ends_with_its_best_plan_and_others_do_not_notice(server, stub,
     assert server.log("worker lost")[-1]["request_id"]
 
 
-def start_solve(server, stub, **options):
-    call = stub.Solve.future(solve_request(hard()), **options)
-    worker = server.busy_worker()
-    wait_for_work(worker, sum(worker.cpu_times()[:2]) + 0.7)
-    return call, worker
+def test_a_worker_that_spins_past_its_time_limit_is_replaced(stub):
+    request = stream_request(tiny(), 0)
+    request.options.seed = SPINS
+    done = list(summaries(tiny(), stub.StreamSolve(request)))[-1]
+    assert done.stop_reason == pb.STOP_REASON_WORKER_LOST
+
+
+def test_a_bug_is_logged_without_the_request_that_met_it(server, stub):
+    request = solve_request(traffic(prefix="confidential"))
+    request.options.seed = RAISES
+    assert failure(stub.Solve, request).code() is grpc.StatusCode.INTERNAL
+    assert server.log("bug")[-1]["trace"].endswith("KeyError")
+    assert "confidential" not in server.output()
 
 
 def test_a_unary_solve_ends_with_its_best_plan(server, stub):
-    call, worker = start_solve(server, stub)
-    worker.kill()
+    call = stub.Solve.future(solve_request(hard()))
+    server.busy_worker(seconds=1).kill()  # by then it has reported a plan
     response = call.result()
     require_valid(hard(), response.plan, response.summary)
     assert response.summary.stop_reason == pb.STOP_REASON_WORKER_LOST

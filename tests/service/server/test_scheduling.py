@@ -22,11 +22,11 @@ def job(method=Method.SOLVE, request=b"", deadline=math.inf, **fields):
     ("started", "time_limit", "ends"), [(0, 10, 10), (3, 10, 10), (20, 10, 25), (0, math.inf, 60)]
 )
 def test_the_limit_counts_from_arrival_but_the_queue_takes_at_most_half(started, time_limit, ends):
-    assert plan_time(job(), started, time_limit, circuits=10) == (ends, math.inf)
+    assert plan_time(job(), started, time_limit, rows=0) == (ends, ends, math.inf)
 
 
 def test_the_margin_before_a_deadline_grows_with_the_plan():
-    small, large = (plan_time(job(deadline=8), 0, 10, circuits) for circuits in (10, 200_000))
+    small, large = (plan_time(job(deadline=8), 0, 10, rows) for rows in (10, 200_000))
     assert 7 < small.search_ends < small.last_chance < 8
     assert large.search_ends < small.search_ends - 2
     assert plan_time(job(deadline=8), 0, 1, 10).search_ends == 1

@@ -172,7 +172,7 @@ class Worker:
         ticket = self.ticket
         due = ticket.started + self._settings.max_time_limit
         if ticket.progress is not None:
-            due = max(ticket.progress.search_ends, ticket.progress.first_plan_at)
+            due = max(ticket.progress.due, ticket.progress.first_plan_at)
         return Cause.HANG if now > min(due, self._worked_at) + self._settings.hang_timeout else None
 
     def _error(self, cause: Cause) -> CallError:

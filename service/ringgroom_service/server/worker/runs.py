@@ -12,6 +12,7 @@ from ringgroom_service.server.worker.replies import Replies
 from ringgroom_service.server.worker.timing import Timing, plan_time
 from ringgroom_solver import Plan, Result, StopReason, solve
 
+_ROWS_WITH_MIGRATION = 3  # a circuit's assignment, and both ends of its step
 _REST_PER_SECOND_OF_WRITING = 9  # so reports take a tenth of the time at most
 
 
@@ -22,7 +23,8 @@ class Outcome(NamedTuple):
 
 def run(task: Task, request: Request, replies: Replies) -> Outcome:
     problem, options, baseline = request
-    timing = plan_time(task.job, task.started, options.seconds, len(problem.circuits.size))
+    rows = len(problem.circuits.size) * (1 if baseline is None else _ROWS_WITH_MIGRATION)
+    timing = plan_time(task.job, task.started, options.seconds, rows)
     time_limit = max(0.0, timing.search_ends - time.monotonic())
     reporter = _Reporter(task, replies, timing)
     result = solve(
@@ -93,7 +95,7 @@ class _Reporter:
             summary=summary,
             fallback=fallback,
             first_plan_at=self.first_plan_at,
-            search_ends=self._timing.search_ends,
+            due=self._timing.due,
             last_chance=self._timing.last_chance,
         )
         rest = _REST_PER_SECOND_OF_WRITING * (time.thread_time() - began)
