@@ -16,6 +16,7 @@ from ringgroom_solver.run import Method, Run
 _OPENING_SEARCH = 0.1
 _PROOF_ON_ONE_CORE = 0.55
 _LAPS_ON_ONE_CORE = 0.85
+_PATTERNS_BEFORE_CLOSING = 0.15
 _BEFORE_THE_SECOND_MEASURE = 0.98
 _BEFORE_TAKING_BACK_MOVES = 0.9
 _ADMS_AS_SECOND_MEASURE = 0.25
@@ -66,6 +67,7 @@ def run_published(run: Run, method: Method) -> StopReason | None:
 
 def warm_up() -> None:
     search.warm_up()
+    bounds.warm_up()
 
 
 def _measure_first_fit(run: Run) -> Legs | None:
@@ -157,7 +159,10 @@ def _prove(run: Run) -> None:
     closes = can_close(problem)
     if is_worth_relaxing and laps_apply(problem):
         solve_laps(run.stage("lap-model"))
-    # PATTERN
+    elif is_worth_relaxing:
+        bounds.pattern_bound(
+            run.stage("pattern-lp", run.remaining * (_PATTERNS_BEFORE_CLOSING if closes else 1))
+        )
     if closes and not run.should_stop():
         close_gap(run.stage("exact-model"))
 
