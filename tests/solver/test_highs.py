@@ -38,7 +38,7 @@ def test_a_work_limit_stops_a_solve_at_the_same_point_every_time(is_integer):
 
 def test_a_followed_mip_takes_the_same_steps_under_a_work_limit():
     def steps():
-        mip = highs.follow_mip(covering(150, is_integer=True), new_run(work_limit=0.03))
+        mip = highs.follow_mip(covering(150, is_integer=True), new_run(work_limit=0.06))
         return [(bound, None if values is None else values.sum()) for bound, values in mip]
 
     first = steps()

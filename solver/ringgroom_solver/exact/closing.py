@@ -19,7 +19,8 @@ from ringgroom_solver.run import Run
 _MOST_SUBSET_COLUMNS = 8000
 _MOST_SLOT_COLUMNS = 2500
 _MOST_COLUMNS_TO_FILL = 20_000
-_SECONDS_TO_FILL = 0.3
+_MOST_COLUMNS_TO_BREAK_TIES = 500
+_SECONDS_TO_FILL = 1.0
 
 
 def can_close(problem: Problem) -> bool:
@@ -47,9 +48,11 @@ def close_gap(run: Run) -> None:
             _fill_wavelengths(run.stage(run.method, _SECONDS_TO_FILL), model.sites(values))
 
         branch_and_bound(run, model.program, Goal.first(run), fill)
-    _search_slots(run, Goal.first(run))
+    # Twice the size that `can_close` allows, for the wavelengths of a baseline.
+    _search_slots(run, Goal.first(run), 2 * _MOST_SLOT_COLUMNS)
     if run.best.is_proved:
-        _search_slots(run.second_measure_stage(run.method), Goal.second(run))
+        stage = run.second_measure_stage(run.method)
+        _search_slots(stage, Goal.second(run), _MOST_COLUMNS_TO_BREAK_TIES)
 
 
 def _subsets(problem: Problem, has_spare_wavelengths: bool) -> Flags | None:
@@ -76,13 +79,13 @@ def _fill_wavelengths(run: Run, sites: Flags) -> None:
             return
 
 
-def _search_slots(run: Run, goal: Goal) -> None:
+def _search_slots(run: Run, goal: Goal, most_columns: int) -> None:
     problem, baseline = run.problem, _binding_baseline(run)
     in_service = 0 if baseline is None else len(distinct(baseline.legs.wavelength))
     wavelengths = _most_wavelengths_of_use(run) + in_service
     wavelengths = min(wavelengths, problem.ring.max_wavelengths or wavelengths)
     columns = wavelengths * _places_a_wavelength(problem, baseline)
-    if run.should_stop() or columns > 2 * _MOST_SLOT_COLUMNS:
+    if run.should_stop() or columns > most_columns:
         return
     model = SlotModel(problem, np.ones((wavelengths, len(problem.ring.nodes)), np.bool_), baseline)
     branch_and_bound(run, model.program, goal, lambda values: run.report_plan(model.legs(values)))

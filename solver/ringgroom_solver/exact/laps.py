@@ -15,7 +15,7 @@ from ringgroom_solver.ring import Architecture
 from ringgroom_solver.run import Run
 
 _DIVES = 4
-_SLOW_TO_SPLIT = 40_000  # columns, from which a plan without splits comes first
+_VERY_LARGE = 30_000  # columns, from which a plan from a smaller model comes before the LP
 
 
 def laps_apply(problem: Problem) -> bool:
@@ -35,7 +35,8 @@ def solve_laps(run: Run) -> None:
     problem = run.problem
     everything = np.arange(len(problem.circuits.size))
     model = LapModel(problem, everything, splits=problem.allow_splitting)
-    if problem.allow_splitting and len(model.program.upper) >= _SLOW_TO_SPLIT:
+    has_choices = problem.allow_splitting or problem.circuits.either_arc.any()
+    if has_choices and len(model.program.upper) >= _VERY_LARGE:
         _offer(run, round_laps(run))
     is_best_in_both = not run.should_stop() and _minimize(run, model, Goal.first(run))
     # On a large model a brief go would not even finish the LP.

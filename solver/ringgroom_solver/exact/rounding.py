@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints
+from ringgroom_solver.arrays import Floats, Ints, occurrence, pair_equals
 from ringgroom_solver.exact.diving import Relaxation
 from ringgroom_solver.exact.flows import TOLERANCE
 from ringgroom_solver.exact.goal import Goal
@@ -21,10 +21,12 @@ def round_laps(run: Run, solved: tuple[LapModel, Floats] | None = None) -> Legs:
     """Keep the laps that the LP is surest of, and solve again for the circuits that are left.
 
     Each model is smaller than the last. The plan has no splits and may break the ring's limits.
-    `solved` spares the first LP. If the run stops, the circuits left get a wavelength each.
+    `solved` is the first LP. Without it, free circuits are paired off to make that one smaller.
+    If the run stops, the circuits left get a wavelength each.
     """
     problem, table = run.problem, run.problem.circuits
-    placed, waiting = Legs.from_rows([]), np.arange(len(table.size))
+    placed = Legs.from_rows([]) if solved else _pair_free_circuits(problem)
+    waiting = np.delete(np.arange(len(table.size)), placed.circuit)
     while len(waiting) and (solved := solved or _solve(run, waiting)):
         model, values = solved
         placed = _stacked(placed, model.circles)
@@ -36,6 +38,19 @@ def round_laps(run: Run, solved: tuple[LapModel, Floats] | None = None) -> Legs:
         waiting = np.setdiff1d(waiting, laps.circuit, assume_unique=True)
     own = np.arange(len(waiting))
     return _stacked(placed, Legs(waiting, table.start[waiting], table.end[waiting], own, 0 * own))
+
+
+def _pair_free_circuits(problem: Problem) -> Legs:
+    """Circles of two free circuits between the same nodes, which is good but not always best."""
+    table = problem.circuits
+    free = np.flatnonzero(table.either_arc)
+    arc = table.start[free] * len(problem.ring.nodes) + table.end[free]
+    is_odd = occurrence(arc) % 2 == 1
+    in_even, in_odd = pair_equals(arc[~is_odd], arc[is_odd])
+    out, back = free[~is_odd][in_even], free[is_odd][in_odd]
+    own = np.arange(len(out))
+    direct = Legs(out, table.start[out], table.end[out], own, 0 * own)
+    return direct.joined(direct._replace(circuit=back, start=direct.end, end=direct.start))
 
 
 def _solve(run: Run, circuits: Ints) -> tuple[LapModel, Floats] | None:

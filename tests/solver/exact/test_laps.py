@@ -53,7 +53,7 @@ def test_the_mip_is_right_without_the_dives(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(240, 280))
 def test_the_steps_for_large_rings_are_right_on_small_ones(seed, monkeypatch):
-    for module, threshold in ((laps, "LARGE"), (diving, "LARGE"), (laps, "_SLOW_TO_SPLIT")):
+    for module, threshold in ((laps, "LARGE"), (diving, "LARGE"), (laps, "_VERY_LARGE")):
         monkeypatch.setattr(module, threshold, 0)
     problem = lightpaths(seed, max_adms_per_wavelength=None)
     summary = run_alone(solve_laps, problem, work_limit=10).summary
