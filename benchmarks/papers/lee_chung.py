@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.papers.measure import Outcome, alone, mean, optimum, published
+from benchmarks.papers.measure import Outcome, alone, at_least, mean, optimum, published
 from ringgroom_solver.published.arcs import lightpath_masks, span_loads, whole_legs
 from ringgroom_solver.published.branch_and_price import Master, search_tree
 from ringgroom_solver.published.colouring import first_fit
@@ -117,15 +117,14 @@ def table_3(quick):
     for row, paper, (problems, _, priced, default) in _classes(quick):
         dsatur = mean(published("dsatur", problem, DSATUR_WORK) for problem in problems)
         excess = paper[8] - paper[4], dsatur.wavelengths - priced.wavelengths
-        at_least = "" if dsatur.is_proved == 1 else "> "
         row |= {
             "branch-and-price, s": f"{paper[6]:.2f} / {priced.seconds:.3f}",
-            "dsatur, s": f"{paper[7]:.2f} / {at_least}{dsatur.seconds:.3f}",
+            "dsatur, s": f"{paper[7]:.2f} / {at_least(dsatur)}{dsatur.seconds:.3f}",
             "dsatur proves": round(dsatur.is_proved * len(problems)),
             "dsatur over the optimum": "{:.1f} / {:.1f}".format(*excess),
             "Default, s": f"{default.seconds:.3f}",
             "branch-and-price ÷ default": f"{priced.seconds / default.seconds:.1f}",
-            "dsatur ÷ default": f"{at_least}{dsatur.seconds / default.seconds:.1f}",
+            "dsatur ÷ default": f"{at_least(dsatur)}{dsatur.seconds / default.seconds:.1f}",
         }
         rows.append(row)
     return rows

@@ -1,6 +1,7 @@
 """Running one method on one problem. Limits are on counted work, so every count repeats."""
 
 import random
+import threading
 import time
 from statistics import fmean
 from typing import NamedTuple
@@ -49,6 +50,8 @@ def _measure(problem, run):
     started = time.process_time()
     summary = run(note).summary
     seconds = min([*proved_at, time.process_time()]) - started
+    for thread in set(threading.enumerate()) - {threading.main_thread()}:
+        thread.join()  # or a MIP that is winding down would count against the next method
     shared = 2 * len(problem.circuits.size) - summary.adms
     return Outcome(
         summary.adms, summary.wavelengths, summary.lower_bound, shared, bool(proved_at), seconds
@@ -57,6 +60,11 @@ def _measure(problem, run):
 
 def mean(outcomes):
     return Outcome(*map(fmean, zip(*outcomes, strict=True)))
+
+
+def at_least(outcome):
+    """The mark of a mean time that includes unfinished runs."""
+    return "" if outcome.is_proved == 1 else "> "
 
 
 def optimum(problem):

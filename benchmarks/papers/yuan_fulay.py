@@ -3,7 +3,7 @@
 import functools
 from statistics import fmean
 
-from benchmarks.papers.measure import alone, mean, optimum, published, uniform_problem
+from benchmarks.papers.measure import alone, at_least, mean, optimum, published, uniform_problem
 from ringgroom_solver.published.pairwise_ilp import PairwiseModel
 from ringgroom_solver.published.segments import Segments
 
@@ -62,16 +62,16 @@ def table_3(quick):
 
 def speed(quick):
     rows = []
-    for size, number in [(80, 2)] if quick else [(40, 100), (80, 100), (150, 10), (256, 3)]:
+    for size, number in [(80, 2)] if quick else [(40, 100), (80, 100), (150, 10), (256, 2)]:
         ilp, ours = (mean(_outcomes(name, size, number)) for name in ("pairwise-ilp", ""))
         rows.append(
             {
                 "Lightpaths": size,
                 "Problems": number,
                 "pairwise-ilp proves": round(ilp.is_proved * number),
-                "pairwise-ilp, s": f"{ilp.seconds:.3f}",
+                "pairwise-ilp, s": f"{at_least(ilp)}{ilp.seconds:.3f}",
                 "Default, s": f"{ours.seconds:.3f}",
-                "Ratio": f"{ilp.seconds / ours.seconds:.1f}",
+                "Ratio": f"{at_least(ilp)}{ilp.seconds / ours.seconds:.1f}",
             }
         )
     return rows

@@ -6,8 +6,8 @@ Repeat the first of these operations that is possible:
 2. Split an open segment in two, and merge one part with another segment into a circle.
 3. Merge two open segments into a longer one.
 
-The paper leaves ties open; here the oldest segment goes first. A step costs O(nodes), because
-only a segment that has just changed can make an operation possible.
+The paper leaves ties open; here one segment grows for as long as it can. A step costs O(nodes),
+because only a segment that has just changed can make an operation possible.
 """
 
 from collections import defaultdict, deque
@@ -76,7 +76,7 @@ class _Merger:
                 segments.add(segment + part[1:])
                 return rest
         segments.add(segment)
-        self.waiting.append(segment)
+        self.waiting.appendleft(segment)
         for part, _ in _splits(segment):
             self.with_part[part[0], part[-1]].append(segment)
         return None
