@@ -15,6 +15,7 @@ from ringgroom_solver import (
     Status,
 )
 from ringgroom_solver.exact import diving, laps, laps_apply, solve_laps
+from ringgroom_solver.exact.lap_model import LapModel
 from ringgroom_solver.exact.rounding import round_laps
 from ringgroom_solver.legs import Legs
 from tests.support.exhaustive import optimum
@@ -151,3 +152,21 @@ def test_applies_when_no_two_circuits_fit_side_by_side(architecture, sizes, appl
     assert laps_apply(problem) == applies
     if applies:
         assert_matches_exhaustive_search(problem)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_cuts_for_free_routes_keep_the_optimum(seed, monkeypatch):
+    # Past the reach of exhaustive search, with repeated pairs and fixed routes among the free.
+    rng, nodes = random.Random(seed), list("ABCDEFG"[: 4 + seed % 4])
+    demands = [
+        Demand(f"d{n}", *rng.sample(nodes, 2), rng.randint(1, 3), route=rng.choice([None, *Route]))
+        for n in range(8)
+    ]
+    objective = rng.choice(list(Objective))
+    problem = Problem(Ring(nodes, BLSR), demands, 1, objective, allow_splitting=seed % 3 > 0)
+    with_cuts = run_alone(solve_laps, problem, work_limit=30).summary
+    for cuts in ("_round_up_ends", "_round_down_circles"):
+        monkeypatch.setattr(LapModel, cuts, lambda *_: None)
+    without = run_alone(solve_laps, problem, work_limit=30).summary
+    assert with_cuts.status is without.status is Status.OPTIMAL
+    assert with_cuts.lower_bound == without.lower_bound
