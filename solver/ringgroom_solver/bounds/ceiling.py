@@ -15,7 +15,7 @@ from ringgroom_solver.arrays import Floats, Ints
 from ringgroom_solver.bounds.market import INNER, Market, Prices, least_toll
 from ringgroom_solver.compiled import inlined
 
-_OVERSHOOT = 1.6
+_OVERSHOOT = 1.1
 
 
 class Branch(NamedTuple):

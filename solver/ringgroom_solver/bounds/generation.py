@@ -9,18 +9,19 @@ from ringgroom_solver.arrays import Floats, Ints
 from ringgroom_solver.bounds.harvest import Harvest
 from ringgroom_solver.bounds.market import Model
 from ringgroom_solver.bounds.master import Limits, Master
-from ringgroom_solver.bounds.pricing import ROUNDING_MARGIN, Pricer
+from ringgroom_solver.bounds.pricing import ROUNDING_MARGIN, UNHURRIED_SHARE, Pricer
 from ringgroom_solver.run import Run
 
+_USUAL_ROWS = 150
 _STRIDE = 4.0  # a row that has nothing moves its dual by this many times the dual's typical size
 _TYPICAL_COUNT_DUAL = 0.15  # as a share of the cost of the smallest pattern
-_CENTRE_PULL = 0.7
+_CENTRE_PULL, _AVERAGE_PULL = 0.7, 0.25
 _DOUBT = 2.0
 _ACCURACY = 0.02  # an LP value this little above a whole number may be left unproved
 _CONVERGED_GAP = 0.005
-_CLIMBING_WORK_PER_ROW = 4e-6
+_CLIMBING_WORK = 6e-4  # in each round
 _PROVING_SHARE, _CONVERGED_PROVING_SHARE = 0.4, 0.8  # of the pricing work
-_LEAST_PROVING_WORK = 0.15
+_LEAST_PROVING_WORK = 0.2
 _CLEARANCE = 1e-4  # by which a proof aims to pass a whole number
 
 
@@ -30,7 +31,8 @@ class Case:
 
     limits: Limits
     bound: int  # proved
-    centre: Floats  # an average of the recent duals
+    centre: Floats  # where the next step of the duals starts
+    average: Floats  # of the recent duals, at which no pattern yields as much as at the worst
     totals: Floats
     cost: float = math.inf  # of the LP's last solution
     repairs: float = math.inf  # a guess at the cost of making that solution keep its limits
@@ -55,17 +57,20 @@ class Generation:
         self._recent = node_sets
         _, low, high = np.nonzero(np.triu(model.market.bundle + 1))
         self._pairs = 1 << low | 1 << high
-        self._proving_work = 0.0
-        self._ambition = 1.0  # how much of the likely gain the next proof tries for
+        self._proving_work, self._proofs_are_slow = 0.0, False
         # Start from even duals that would just prove `bound`.
         typical = np.zeros_like(model.needs)
         typical[: model.bundles] = np.sqrt(model.rooms)
         typical *= bound / (typical * model.needs).sum()
         most = np.full_like(model.needs, np.inf)
         most[model.wavelength_row] = run.problem.ring.max_wavelengths or np.inf
-        self.whole_case = Case(Limits(model.needs, most), bound, typical.copy(), model.needs)
+        even = typical.copy()
+        self.whole_case = Case(Limits(model.needs, most), bound, even, even, model.needs)
         typical[model.bundles :] = _TYPICAL_COUNT_DUAL * model.market.cost[2]
-        self._stride = _STRIDE * typical / np.maximum(model.needs, 1.0)
+        # A larger LP has more patterns to find, so it looks for longer and takes shorter steps.
+        scale = max(len(model.needs) / _USUAL_ROWS, 0.5)
+        self._climbing_work = _CLIMBING_WORK * scale**1.5
+        self._stride = _STRIDE / scale**0.7 * typical / np.maximum(model.needs, 1.0)
 
     def advance(self, case: Case) -> None:
         """One round. It may raise the case's bound, or settle it."""
@@ -74,6 +79,7 @@ class Generation:
         solution = self._master.step(limits, case.centre, self._stride * is_limited)
         self._explore(solution.duals)
         case.centre = case.centre + _CENTRE_PULL * (solution.duals - case.centre)
+        case.average = case.average + _AVERAGE_PULL * (solution.duals - case.average)
         case.totals, case.cost = solution.totals, solution.cost
         # While a row is far from its limits, its dual is likely to be far below its last value.
         breaches = limits.breaches(solution.totals)
@@ -87,13 +93,12 @@ class Generation:
         others = rng.choice(np.concatenate([self._master.node_sets, self._pairs]), len(known) + 50)
         starts = np.concatenate([self._recent, rng.permutation(np.concatenate([known, others]))])
         harvest = self._pricer.new_harvest()
-        work = _CLIMBING_WORK_PER_ROW * len(duals)
-        top_yield = self._pricer.explore(duals, starts, work, harvest)
+        top_yield = self._pricer.explore(duals, starts, self._climbing_work, harvest)
         self._add(harvest)
         return top_yield
 
     def _prove_if_due(self, case: Case) -> None:
-        terms, pricer = case.limits.terms(case.centre), self._pricer
+        terms, pricer = case.limits.terms(case.average), self._pricer
         worth = float(terms.sum() - ROUNDING_MARGIN * np.abs(terms).sum())
         if worth <= case.bound + _CLEARANCE:
             return
@@ -101,17 +106,17 @@ class Generation:
         share = _CONVERGED_PROVING_SHARE if has_converged else _PROVING_SHARE
         if self._proving_work > share * pricer.work:
             return
-        within_reach = math.ceil(worth / max(self._explore(case.centre), 1.0) - _CLEARANCE)
-        if within_reach <= case.bound:
+        goal = math.ceil(worth / max(self._explore(case.average), 1.0) - _CLEARANCE)
+        if goal <= case.bound:
             return
-        goal = case.bound + math.ceil(self._ambition * (within_reach - case.bound))
+        if self._proofs_are_slow:
+            goal -= (goal - case.bound) // 2
         harvest, before = pricer.new_harvest(), pricer.work
-        # Any yield short of this proves the goal, and the sweep is quicker the more it may ignore.
-        harmless = worth / (goal - 1 + _CLEARANCE / 2)
+        harmless, useless = worth / (goal - 1 + _CLEARANCE / 2), worth / case.bound
         work = max(_LEAST_PROVING_WORK, before / 2)
-        top_yield = pricer.prove(case.centre, harmless, work, harvest)
+        top_yield = pricer.prove(case.average, harmless, useless, work, harvest)
         self._proving_work += pricer.work - before
-        self._ambition = min(self._ambition * (1.5 if top_yield < math.inf else 0.5), 1.0)
+        self._proofs_are_slow = pricer.work - before > UNHURRIED_SHARE * work
         self._add(harvest)
         case.bound = max(case.bound, math.ceil(worth / top_yield))
 

@@ -18,6 +18,7 @@ _STEPS_PER_CALL = 2_000_000
 _STARTS_PER_CALL = 16
 _LEAST_HARVEST, _MOST_HARVEST = 30, 250
 _LEAST_YIELD = 1 + 1e-7
+UNHURRIED_SHARE = 0.4
 # Rounding errors stay below 1e-10 of the sum of a ceiling's terms: see docs/bounds.md.
 ROUNDING_MARGIN = 1e-9
 
@@ -46,13 +47,21 @@ class Pricer:
                 break
         return top_yield
 
-    def prove(self, duals: Floats, harmless: float, work: float, harvest: Harvest) -> float:
-        """A yield that no pattern passes, from `harmless` up. Infinite if `work` runs out first."""
-        prices, top_yield, enough = self._model.prices(duals), harmless, self.work + work
+    def prove(
+        self, duals: Floats, harmless: float, useless: float, work: float, harvest: Harvest
+    ) -> float:
+        """A yield that no pattern passes, or infinity if `work` runs out first.
+
+        The sweep is quicker the more it may ignore. It ignores yields up to `harmless` from the
+        start, and ever more of those up to `useless` once `UNHURRIED_SHARE` of the work is spent.
+        """
+        prices, top_yield, before = self._model.prices(duals), harmless, self.work
         sweep, suspects = new_sweep(self._market), np.zeros(_STARTS_PER_CALL, np.int64)
         while sweep.depth[0] > 0:
-            if self.work >= enough or self._run.should_stop():
+            if self.work - before >= work or self._run.should_stop():
                 return math.inf
+            haste = max((self.work - before) / work - UNHURRIED_SHARE, 0.0) / (1 - UNHURRIED_SHARE)
+            top_yield = max(top_yield, harmless + haste**2 * (useless - harmless))
             count, steps = advance(
                 self._market, prices, sweep, top_yield, _STEPS_PER_CALL, suspects
             )

@@ -9,10 +9,9 @@ from ringgroom_solver.bounds.ceiling import Branch, Sizes, adjust_tolls, ceiling
 from ringgroom_solver.bounds.market import Market, Prices
 from ringgroom_solver.compiled import inlined, kernel
 
-_ROUNDS = 3
-_LEAF_ROUNDS = 8
-_MOST_ROUNDS = 60
-_PROMISING_FALL = 0.08
+_ROOT_ROUNDS, _ROUNDS, _LEAF_ROUNDS, _MOST_ROUNDS = 30, 2, 8, 60
+# As shares of the worth that a branch is allowed:
+_PROMISING_FALL = 0.12
 _FIRST_AIM = 0.1
 _AIM_BEYOND = 0.005
 
@@ -86,7 +85,8 @@ def _surplus(
     market: Market, prices: Prices, tolls: Floats, branch: Branch, sizes: Sizes, allowed: float
 ) -> tuple[float, int]:
     """By how much the ceiling passes what is allowed, after some rounds of adjusting the tolls."""
-    least_rounds = _LEAF_ROUNDS if sizes.wanted == 0 else _ROUNDS
+    is_root = sizes.chosen == 0 and sizes.nodes == len(branch.node)
+    least_rounds = _ROOT_ROUNDS if is_root else _LEAF_ROUNDS if sizes.wanted == 0 else _ROUNDS
     rounds, last = 0, np.inf
     while True:
         surplus, rounds = ceiling(market, prices, tolls, branch, sizes) - allowed, rounds + 1

@@ -109,14 +109,23 @@ def test_the_sweep_misses_no_node_set(seed):
     harvest = pricer.new_harvest()
     best = max(pricer.explore(duals, mask(n), 0, harvest) for n in node_sets(model.market))
     for harmless in (0.0, 0.999 * best):
-        proved = pricer.prove(duals, harmless, math.inf, pricer.new_harvest())
+        proved = pricer.prove(duals, harmless, harmless, math.inf, pricer.new_harvest())
         assert best < proved < best + 1e-5
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_hurried_sweep_is_weaker_and_still_right(seed):
+    model, run = setting(seed, nodes=12)
+    duals, pricer = random_duals(model, seed), Pricer(model, run)
+    best = pricer.prove(duals, 0.0, 0.0, math.inf, pricer.new_harvest())
+    hurried = pricer.prove(duals, 0.0, 9 * best, pricer.work / 2, pricer.new_harvest())
+    assert hurried >= best - 1e-6
 
 
 def test_a_sweep_that_is_cut_short_proves_nothing():
     model, run = setting(0, nodes=10)
     pricer = Pricer(model, run)
-    assert pricer.prove(random_duals(model, 0), 1.0, 0.0, pricer.new_harvest()) == math.inf
+    assert pricer.prove(random_duals(model, 0), 1.0, 2.0, 0.0, pricer.new_harvest()) == math.inf
 
 
 def enumerated_lp(model):

@@ -1,0 +1,72 @@
+"""Each family of bounds on groomed rings, beside the default method's plan.
+
+Run as `python -m benchmarks.bounds [--quick]`.
+"""
+
+import argparse
+import time
+
+from benchmarks.grooming.traffic import ARCHITECTURES, MIXED, SHAPES, groomed_ring
+from ringgroom_solver import Options, solve, warm_up
+from ringgroom_solver.bounds import pattern_bound, quick_bounds
+from ringgroom_solver.bounds.hops import adms_for_hops
+from ringgroom_solver.bounds.quick import QuickBounds
+from ringgroom_solver.incumbent import Incumbent
+from ringgroom_solver.run import Run
+
+LARGE_SHAPES = {
+    f"{nodes} nodes, {circuits:,} circuits, OC-192": {
+        "nodes": nodes,
+        "circuits": circuits,
+        "slots": 192,
+        "sizes": MIXED,
+    }
+    for nodes, circuits in [(24, 1_500), (32, 2_000), (32, 20_000), (64, 20_000), (64, 200_000)]
+}
+
+
+class TimedIncumbent(Incumbent):
+    """Notes the CPU time at which the bound last rose."""
+
+    risen = 0.0
+
+    def offer_bound(self, bound, method):
+        if bound > self.bound:
+            self.risen = time.process_time()
+        super().offer_bound(bound, method)
+
+
+def bound_alone(method, problem, seconds):
+    """The method's bound, and the CPU seconds that it took to reach it."""
+    best, started = TimedIncumbent(problem, None, None), time.process_time()
+    method(Run(best, Options(time_limit=seconds), lambda: False))
+    return best.bound, best.risen - started
+
+
+def row(name, problem, seconds):
+    plan = solve(problem, Options(time_limit=seconds)).summary.adms
+    quick, quick_seconds = bound_alone(quick_bounds, problem, seconds)
+    bounds = QuickBounds(problem)
+    hops = adms_for_hops(bounds.traffic, bounds.node_adms)
+    pattern, pattern_seconds = bound_alone(pattern_bound, problem, seconds)
+    return (
+        f"| {name} | {problem.ring.architecture.value} | {quick} | {1000 * quick_seconds:.1f} "
+        f"| {hops} | {pattern} | {pattern_seconds:.2f} | {plan} | {1 - pattern / plan:.0%} |"
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="only small rings, for half a second")
+    quick = parser.parse_args().quick
+    warm_up()
+    print("| Traffic | Ring | Quick | ms | Hop | Pattern | Reached in (s) | Plan | Gap |")
+    print("|---|---|--:|--:|--:|--:|--:|--:|--:|")
+    for name, shape in (SHAPES if quick else SHAPES | LARGE_SHAPES).items():
+        for architecture in ARCHITECTURES:
+            problem = groomed_ring(architecture, seed=1, **shape)
+            print(row(name, problem, 0.5 if quick else 5.0), flush=True)
+
+
+if __name__ == "__main__":
+    main()
