@@ -73,6 +73,11 @@ class Baseline:
         """Internal: for each circuit, whether it must keep its legs."""
         return self.in_service & (self.problem.circuits.pinned | (self.max_moves == 0))
 
+    @property
+    def is_binding(self) -> bool:
+        """Internal: whether the pins or the budget rule out any plan."""
+        return not self.allows(self.in_service)
+
     def moved(self, legs: Legs) -> Flags:
         """Internal: for each circuit, whether legs that are `in_order` move it."""
         return self.in_service & changed_circuits(self.legs, legs, len(self.in_service))

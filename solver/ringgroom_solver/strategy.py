@@ -168,11 +168,7 @@ def _prove(run: Run) -> None:
 
 
 def _is_held_back(run: Run) -> bool:
-    """Whether pins or a move budget rule out some plans."""
-    baseline = run.baseline
-    if baseline is None or not len(baseline.legs.circuit):
-        return False
-    return baseline.max_moves is not None or bool(baseline.fixed.any())
+    return run.baseline is not None and run.baseline.is_binding
 
 
 def _laps_suffice(run: Run) -> bool:

@@ -50,7 +50,7 @@ def solve_and_check_progress(problem, truth, baseline=None):
 @pytest.mark.parametrize("objective", Objective)
 @pytest.mark.parametrize("architecture", Architecture)
 def test_small_problems_close_on_the_true_optimum(architecture, objective):
-    for seed in range(60):
+    for seed in (f"{architecture} {objective} {number}" for number in range(60)):
         problem = tiny_problem(seed, architecture=architecture, objective=objective)
         truth = optimum(problem)
         status = solve_and_check_progress(problem, truth).summary.status

@@ -92,8 +92,7 @@ def _search_slots(run: Run, goal: Goal, most_columns: int) -> None:
 
 
 def _binding_baseline(run: Run) -> Baseline | None:
-    baseline = run.baseline
-    return None if baseline is None or baseline.allows(baseline.in_service) else baseline
+    return run.baseline if run.baseline is not None and run.baseline.is_binding else None
 
 
 def _most_wavelengths_of_use(run: Run) -> int:

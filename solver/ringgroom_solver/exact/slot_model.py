@@ -42,6 +42,7 @@ class SlotModel:
         )
         self._piece, self._places = self._add_places(sites)
         self._numbers = np.arange(len(sites))
+        self._serve_every_end()
         if self._pools_slots:
             self._share_capacity(self._places)
         elif baseline is None:
@@ -77,6 +78,12 @@ class SlotModel:
             program.add(within_limit, adm)
             program.add(within_limit, lit, -limit)
         return adm
+
+    def _serve_every_end(self) -> None:
+        """Each node where a circuit ends has an ADM. The LP would make do with a fraction."""
+        types = self._problem.types
+        nodes = np.union1d(types.start, types.end)
+        self.program.add(self.program.add_rows(len(nodes), lower=1), self._adm[:, nodes])
 
     def _add_places(self, sites: Flags) -> tuple[Ints, _Places]:
         program, routing = self.program, self._routing
