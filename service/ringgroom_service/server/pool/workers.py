@@ -31,7 +31,7 @@ from ringgroom_service.server.pool.tickets import Ticket
 from ringgroom_service.server.settings import MIB, Settings
 
 _CHECK_INTERVAL = 0.1
-_CANCEL_GRACE = 0.15  # then it is quicker to fork another worker than to wait for this one
+_CANCEL_GRACE = 0.1  # then it is quicker to fork another worker than to wait for this one
 _MAX_IDLE_GROWTH = 256 * MIB  # a large job leaves freed memory that only an exit gives back
 _READ_BUFFER = 4 * MIB
 
