@@ -19,6 +19,7 @@ _CENTRE_PULL, _AVERAGE_PULL = 0.7, 0.25
 _DOUBT = 2.0
 _ACCURACY = 0.02  # an LP value this little above a whole number may be left unproved
 _CONVERGED_GAP = 0.005
+_LEAST_OTHER_STARTS = 50
 _CLIMBING_WORK = 6e-4  # in each round
 _PROVING_SHARE, _CONVERGED_PROVING_SHARE = 0.4, 0.8  # of the pricing work
 _LEAST_PROVING_WORK = 0.2
@@ -89,8 +90,11 @@ class Generation:
             self._prove_if_due(case)
 
     def _explore(self, duals: Floats) -> float:
+        """Add the patterns that quick pricing finds, and return the highest yield that it met."""
         rng, known = self._run.rng, self._master.node_sets_in_use
-        others = rng.choice(np.concatenate([self._master.node_sets, self._pairs]), len(known) + 50)
+        others = rng.choice(
+            np.concatenate([self._master.node_sets, self._pairs]), len(known) + _LEAST_OTHER_STARTS
+        )
         starts = np.concatenate([self._recent, rng.permutation(np.concatenate([known, others]))])
         harvest = self._pricer.new_harvest()
         top_yield = self._pricer.explore(duals, starts, self._climbing_work, harvest)
@@ -98,6 +102,7 @@ class Generation:
         return top_yield
 
     def _prove_if_due(self, case: Case) -> None:
+        """Sweep at the average duals, if that may raise the bound and sweeps have work to spare."""
         terms, pricer = case.limits.terms(case.average), self._pricer
         worth = float(terms.sum() - ROUNDING_MARGIN * np.abs(terms).sum())
         if worth <= case.bound + _CLEARANCE:

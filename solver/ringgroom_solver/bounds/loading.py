@@ -71,7 +71,7 @@ def best_load(
     item, steps, enough = 0, 4 * items, np.inf
     for _ in range(_MOST_PIVOTS_PER_ITEM * items):
         item, choice, gain, enough, looks = _next_entry(lp, stretches, items, item, enough)
-        steps += looks + 2 * stretches + 8
+        steps += looks + stretches * (stretches // 8 + 1) + 8
         if gain <= _TOLERANCE:
             break
         _enter(lp, stretches, item, choice, gain)

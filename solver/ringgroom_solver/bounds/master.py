@@ -20,7 +20,7 @@ _FULL_PASS_EVERY = 5  # the others skip the patterns that are far from paying
 _FAR_FROM_PAYING = 0.98
 _MOST_PATTERNS_PER_ROW = 2.0
 _WORK_PER_ENTRY = 2e-9
-_WORK_PER_STEP = 5e-4
+_WORK_PER_STEP = 8e-4
 _WORK_PER_NEW_CELL = 1e-8
 
 

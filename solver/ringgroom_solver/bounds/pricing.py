@@ -15,7 +15,7 @@ from ringgroom_solver.run import Run
 _WORK_PER_STEP = 7e-9
 _WORK_PER_CALL = 7e-5
 _STEPS_PER_CALL = 2_000_000
-_STARTS_PER_CALL = 16
+_MOST_STARTS_PER_CALL, _MOST_BUNDLES_PER_CALL = 16, 6000  # each start may price every bundle
 _LEAST_HARVEST, _MOST_HARVEST = 30, 250
 _LEAST_YIELD = 1 + 1e-7
 UNHURRIED_SHARE = 0.4
@@ -30,6 +30,9 @@ class Pricer:
         self._model, self._market = model, model.market
         self.work = 0.0
         self._run = run
+        self._starts_per_call = min(
+            _MOST_BUNDLES_PER_CALL // model.bundles + 1, _MOST_STARTS_PER_CALL
+        )
         self._loading = new_loading(model.market)
 
     def new_harvest(self) -> Harvest:
@@ -39,9 +42,9 @@ class Pricer:
     def explore(self, duals: Floats, starts: Ints, work: float, harvest: Harvest) -> float:
         """The highest yield met in climbing from as many of the starts as `work` allows."""
         prices, top_yield, enough = self._model.prices(duals), 0.0, self.work + work
-        for first in range(0, len(starts), _STARTS_PER_CALL):
+        for first in range(0, len(starts), self._starts_per_call):
             steps = min(int((enough - self.work) / _WORK_PER_STEP), _STEPS_PER_CALL)
-            some = starts[first : first + _STARTS_PER_CALL]
+            some = starts[first : first + self._starts_per_call]
             top_yield = max(top_yield, self._climb(prices, some, steps, harvest))
             if self.work >= enough or self._run.should_stop():
                 break
@@ -56,7 +59,7 @@ class Pricer:
         start, and ever more of those up to `useless` once `UNHURRIED_SHARE` of the work is spent.
         """
         prices, top_yield, before = self._model.prices(duals), harmless, self.work
-        sweep, suspects = new_sweep(self._market), np.zeros(_STARTS_PER_CALL, np.int64)
+        sweep, suspects = new_sweep(self._market), np.zeros(self._starts_per_call, np.int64)
         while sweep.depth[0] > 0:
             if self.work - before >= work or self._run.should_stop():
                 return math.inf

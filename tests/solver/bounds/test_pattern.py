@@ -72,7 +72,7 @@ def test_an_adm_limit_raises_the_bound_on_wavelengths():
 
 @pytest.mark.parametrize("objective", list(Objective))
 def test_infeasibility_that_has_no_plain_cause(objective):
-    """A path of five nodes needs two wavelengths of three ADMs, and a five-cycle needs three."""
+    """Three ADMs serve two sides of a pentagon, so it needs three wavelengths."""
     ring = Ring(list("ABCDE"), Architecture.UPSR, max_wavelengths=2, max_adms_per_wavelength=3)
     demands = [Demand(pair, *pair) for pair in ("AB", "BC", "CD", "DE", "EA")]
     problem = Problem(ring, demands, 16, objective)
@@ -83,7 +83,7 @@ def test_infeasibility_that_has_no_plain_cause(objective):
 
 
 def test_a_remainder_takes_a_place_of_its_own():
-    """Each pair of K4 has 1.25 wavelengths of traffic: 16 ADMs by the nodes, but 20 in truth."""
+    """Each pair of K4 has 1.25 wavelengths of traffic: 16 ADMs by the nodes, but more in truth."""
     problem = all_to_all(4, 4)
     demands = [dataclasses.replace(demand, count=5) for demand in problem.demands]
     assert summary_of(dataclasses.replace(problem, demands=demands)).lower_bound >= 18
