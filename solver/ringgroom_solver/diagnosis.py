@@ -15,6 +15,7 @@ from ringgroom_solver.validation import quote
 _EXTRA_MOVES = (1, 2, 4, 12)
 _SECONDS_PER_BUDGET = 0.025
 _BLOCKERS_NAMED = 4
+_NOT_FOUND = "no plan was found before the run stopped"
 
 
 def moves_needed(run: Run) -> int | None:
@@ -38,18 +39,16 @@ def explain_no_plan(run: Run, moves: int | None) -> str:
         return reason
     legs = cheapest_insertion(problem, run.baseline)
     missing = left_out(problem, legs)
-    parts = [reason or "no plan was found before the run stopped"]
-    if len(missing):
-        circuit = int(missing[0])
-        others = f", nor do {len(missing) - 1} more circuits" * (len(missing) > 1)
-        name = quote(problem.circuit_id(circuit)[0])
-        parts.insert(0, f"demand {name} does not fit{others}: {_obstacle(problem, legs, circuit)}")
-        remedies = [
-            f"it fits with {moves} move{'s' * (moves != 1)}" if moves else "",
-            _wavelengths_needed(run),
-        ]
-        parts.append(", or ".join(filter(None, remedies)))
-    return "; ".join(filter(None, parts))
+    if not len(missing):
+        return reason or _NOT_FOUND
+    circuit = int(missing[0])
+    others = f" (one of {len(missing)} circuits left out)" * (len(missing) > 1)
+    name = quote(problem.circuit_id(circuit)[0])
+    text = f"demand {name} does not fit{others}: {_obstacle(problem, legs, circuit)}"
+    with_moves = f"it fits with {moves} move{'s' * (moves != 1)}" if moves else ""
+    if remedies := ", or ".join(filter(None, [with_moves, _wavelengths_needed(run)])):
+        text += f"; {remedies}"
+    return f"{text}. The proof: {reason}" if reason else f"{text}. There is no proof: {_NOT_FOUND}"
 
 
 def _obstacle(problem: Problem, legs: Legs, circuit: int) -> str:

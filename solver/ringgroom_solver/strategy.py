@@ -4,6 +4,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from ringgroom_solver import bounds, search
+from ringgroom_solver.algorithms import ALGORITHMS, load
 from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.diagnosis import explain_no_plan, moves_needed
 from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
@@ -14,6 +15,7 @@ from ringgroom_solver.run import Method, Run
 
 # Shares of the time that is left.
 _OPENING_SEARCH = 0.1
+_QUICK_START = 0.5
 _PROOF_ON_ONE_CORE = 0.55
 _LAPS_ON_ONE_CORE = 0.85
 _PATTERNS_BEFORE_CLOSING = 0.15
@@ -26,6 +28,7 @@ _OPENING_SEARCH_A_CIRCUIT = 3e-4
 _SECOND_MEASURE_A_CIRCUIT = 2e-3
 
 _NODES_FOR_QUICK_LAPS = 32
+_QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
 _SECONDS_WORTH_A_PATTERN_BOUND = 0.5
 
 
@@ -104,10 +107,23 @@ def _opening_search(run: Run) -> None:
     search.improve(run.stage("search", min(seconds, _OPENING_SEARCH * run.remaining)))
 
 
+def _quick_start(run: Run) -> None:
+    """A good plan to stand while a large LP is solved: by a published method, if one applies."""
+    for algorithm in ALGORITHMS:
+        if (
+            algorithm.name in _QUICK_STARTS
+            and algorithm.applies_to(run.problem)
+            and not run.should_stop()
+        ):
+            load(algorithm)(run.stage(algorithm.name, _QUICK_START * run.remaining))
+            return
+    _opening_search(run)
+
+
 def _laps_then_search(run: Run) -> None:
     """The lap model nearly always ends the run. The search is for rings too large for it."""
     if len(run.problem.ring.nodes) > _NODES_FOR_QUICK_LAPS:
-        _opening_search(run)
+        _quick_start(run)
     if not run.should_stop() or (run.best.is_proved and not _second_is_least(run)):
         solve_laps(run.stage("lap-model", _LAPS_ON_ONE_CORE * run.remaining))
     search.improve(run.stage("search"))

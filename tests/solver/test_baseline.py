@@ -101,7 +101,7 @@ def test_a_baseline_that_cannot_be_bettered_is_left_alone():
     ("pinned", "blocker", "remedy"),
     [
         (False, "holds a#1)", "; it fits with 1 move, or it needs one more wavelength"),
-        (True, "holds a#1 (pinned))", "no room; it needs one more wavelength"),
+        (True, "holds a#1 (pinned))", "); it needs one more wavelength"),
     ],
 )
 def test_a_circuit_that_cannot_fit_is_told_what_blocks_it_and_the_remedy(pinned, blocker, remedy):
@@ -113,4 +113,4 @@ def test_a_circuit_that_cannot_fit_is_told_what_blocks_it_and_the_remedy(pinned,
     assert summary.status is Status.INFEASIBLE
     assert summary.no_plan_reason.startswith("demand 'new' does not fit")
     assert blocker in summary.no_plan_reason
-    assert summary.no_plan_reason.endswith(remedy)
+    assert f"{remedy}. The proof: " in summary.no_plan_reason

@@ -2,20 +2,11 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, Masks, distinct
+from ringgroom_solver.arrays import Ints, distinct
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture, Ring
-
-
-def span_masks(ring: Ring, start: Ints, end: Ints) -> Masks:
-    """For each arc, a bit for each span that it holds. A UPSR counts as one span."""
-    one = np.uint64(1)
-    if ring.architecture is Architecture.UPSR:
-        return np.full(len(start), one)
-    before_start, before_end = ((one << node.astype(np.uint64)) - one for node in (start, end))
-    between = before_start ^ before_end
-    return np.where(start < end, between, between ^ np.uint64(2 ** len(ring.nodes) - 1))
+from ringgroom_solver.ring import Architecture
+from ringgroom_solver.spans import held_masks
 
 
 def blocking_pairs(problem: Problem, old: Legs, new: Legs) -> tuple[Ints, Ints]:
@@ -27,7 +18,7 @@ def blocking_pairs(problem: Problem, old: Legs, new: Legs) -> tuple[Ints, Ints]:
     old = old.select(np.lexsort((old.slot, old.wavelength)))
     old_first, old_past = _cells(problem, old)
     new_first, new_past = _cells(problem, new)
-    old_spans, new_spans = (span_masks(problem.ring, side.start, side.end) for side in (old, new))
+    old_spans, new_spans = (held_masks(problem.ring, side.start, side.end) for side in (old, new))
     is_upsr = problem.ring.architecture is Architecture.UPSR
     circuit_count = len(problem.circuits.size)
     pairs = [np.zeros(0, np.int64)]

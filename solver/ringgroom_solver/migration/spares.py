@@ -9,8 +9,8 @@ import numpy as np
 from ringgroom_solver.arrays import Ints, Masks
 from ringgroom_solver.baseline import Baseline
 from ringgroom_solver.legs import Legs
-from ringgroom_solver.migration.blocking import span_masks
 from ringgroom_solver.plan import Plan
+from ringgroom_solver.spans import held_masks
 
 # Caps the memory at 32 MiB. That is 97 wavelengths of the largest line, or 10,922 of 192 slots;
 # on a larger ring still, only the highest wavelengths are searched.
@@ -57,8 +57,8 @@ class Spares:
         self._holdings = self._list_holdings(moving)
         circuits = problem.circuits
         self._arcs = (
-            (circuits.start, circuits.end, span_masks(problem.ring, circuits.start, circuits.end)),
-            (circuits.end, circuits.start, span_masks(problem.ring, circuits.end, circuits.start)),
+            (circuits.start, circuits.end, held_masks(problem.ring, circuits.start, circuits.end)),
+            (circuits.end, circuits.start, held_masks(problem.ring, circuits.end, circuits.start)),
         )
 
     def find(self, circuit: int, new_adms: int) -> Spare | None:
@@ -113,7 +113,7 @@ class Spares:
         lit = np.array(list(self._row), np.int64)
         legs = legs.select(legs.wavelength >= lit[0])
         past = legs.slot + self._problem.circuits.size[legs.circuit]
-        spans = span_masks(self._problem.ring, legs.start, legs.end)
+        spans = held_masks(self._problem.ring, legs.start, legs.end)
         return legs.circuit, np.searchsorted(lit, legs.wavelength), legs.slot, past, spans
 
     def _tabulate(self, legs: Legs) -> Masks:

@@ -5,6 +5,7 @@ import numpy as np
 from ringgroom_solver.arrays import Ints, Masks, pair_equals
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Problem
+from ringgroom_solver.spans import arc_masks
 from ringgroom_solver.validation import MAX_NODES
 
 
@@ -27,15 +28,8 @@ def find_legs(legs: Legs, start: Ints, end: Ints) -> tuple[Ints, Ints]:
     return pair_equals(legs.start * MAX_NODES + legs.end, start * MAX_NODES + end)
 
 
-def span_masks(start: Ints, end: Ints, nodes: int) -> Masks:
-    """The spans of each arc, as bits. An arc that ends where it starts covers the ring."""
-    before = np.array([(1 << node) - 1 for node in range(nodes + 1)], np.uint64)
-    between = before[start] ^ before[end]
-    return np.where(start < end, between, between ^ before[nodes])
-
-
 def lightpath_masks(problem: Problem) -> Masks:
-    return span_masks(problem.circuits.start, problem.circuits.end, len(problem.ring.nodes))
+    return arc_masks(problem.circuits.start, problem.circuits.end, len(problem.ring.nodes))
 
 
 def span_loads(legs: Legs, nodes: int) -> Ints:

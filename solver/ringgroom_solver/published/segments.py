@@ -15,10 +15,11 @@ import numpy as np
 from ringgroom_solver.arrays import Ints
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Problem
-from ringgroom_solver.published.arcs import find_legs, span_masks, whole_legs
+from ringgroom_solver.published.arcs import find_legs, whole_legs
 from ringgroom_solver.published.colouring import longest_first
 from ringgroom_solver.published.reporting import offer
 from ringgroom_solver.run import Run
+from ringgroom_solver.spans import arc_masks
 
 Segment: TypeAlias = tuple[int, ...]  # the nodes of its ADMs, clockwise; a circle repeats its first
 Arc: TypeAlias = tuple[int, int]  # the ends of a segment
@@ -96,7 +97,7 @@ class Segments:
         sizes = np.fromiter(map(len, segments), np.int64)
         last = np.cumsum(sizes) - 1
         first = last - sizes + 1
-        colour = longest_first(span_masks(stops[first], stops[last], self.nodes))
+        colour = longest_first(arc_masks(stops[first], stops[last], self.nodes))
         rows, arcs = find_legs(legs, np.delete(stops, last), np.delete(stops, first))
         return legs.select(rows)._replace(wavelength=np.repeat(colour, sizes - 1)[arcs])
 

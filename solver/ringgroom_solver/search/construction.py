@@ -1,6 +1,7 @@
 """First plans, built in one pass."""
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ringgroom_solver.arrays import Ints, occurrence, run_starts
 from ringgroom_solver.baseline import Baseline
@@ -12,7 +13,6 @@ from ringgroom_solver.search.grid import (
     free_slot,
     leave_pool,
     may_turn,
-    new_adms,
     occupy,
     within_limits,
 )
@@ -135,23 +135,38 @@ def _insert_bundle(state: State, bundle: Ints) -> None:
     for row in bundle:
         left += state.legs[row].size
     for most_adms, share in ((0, 0.0), (1, 0.5), (2, 1.0), (2, 0.0)):
-        for wavelength in range(tally.rows):
-            if new_adms(state, wavelength, start, end) > most_adms:
-                continue
-            if share and _room(state, wavelength, bundle[-1]) < share * min(left, tally.slots):
-                continue
-            left -= _pour(state, wavelength, bundle)
-            while len(bundle) and state.places[bundle[0]].wavelength >= 0:
-                bundle = bundle[1:]
-            if not left:
-                return
+        wavelength = _next_wavelength(state, 0, start, end, most_adms)
+        while left and wavelength < tally.rows:
+            if _has_room(state, wavelength, start, end, share * min(left, tally.slots)):
+                left -= _pour(state, wavelength, bundle)
+                while len(bundle) and state.places[bundle[0]].wavelength >= 0:
+                    bundle = bundle[1:]
+            wavelength = _next_wavelength(state, wavelength + 1, start, end, most_adms)
 
 
 @inlined
-def _room(state: State, wavelength: int, row: int) -> int:
-    """The slots that are free along a row's arc."""
-    place, slots = state.places[row], int(state.tally[0].slots)
-    return slots - busy_slots(state, wavelength, 0, slots, state.arc_spans[place.start, place.end])
+def _next_wavelength(state: State, first: int, start: int, end: int, most_adms: int) -> int:
+    """The lowest, from `first` on, where an arc needs at most so many new ADMs."""
+    if most_adms == 2:
+        return first
+    while first < state.tally[0].rows:
+        here, there = state.has_adm[start, first >> 6], state.has_adm[end, first >> 6]
+        bits = (here | there if most_adms else here & there) >> np.uint64(first & 63)
+        if bits:
+            return first + int(np.int64(trailing_zeros(bits)))
+        first = (first | 63) + 1
+    return first
+
+
+@inlined
+def _has_room(state: State, wavelength: int, start: int, end: int, wanted: float) -> bool:
+    """Whether at least so many slots are free along an arc."""
+    tally, spans = state.tally[0], state.arc_spans[start, end]
+    if state.wavelengths[wavelength].load + wanted * state.arc_length[start, end] > tally.room:
+        return False
+    if not wanted:
+        return True
+    return bool(tally.slots - busy_slots(state, wavelength, 0, tally.slots, spans) >= wanted)
 
 
 @inlined

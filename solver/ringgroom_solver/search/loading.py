@@ -1,6 +1,5 @@
 """Between a problem's legs and the search's state."""
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +9,11 @@ from ringgroom_solver.baseline import Baseline
 from ringgroom_solver.compiled import kernel
 from ringgroom_solver.legs import Legs, in_order
 from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.ring import Architecture
+from ringgroom_solver.ring import Architecture, Ring
 from ringgroom_solver.search import state as layout
 from ringgroom_solver.search.grid import join_pool, occupy, track_home
 from ringgroom_solver.search.state import NEW, NONE, UNUSED, WAITING, Records, State
+from ringgroom_solver.spans import held_masks
 
 MOST_CELLS = 2**24  # wavelengths × slots, at 12 bytes each
 NO_LEGS = Legs.from_rows([])
@@ -128,7 +128,7 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
     tally["wavelengths_first"] = problem.objective is Objective.WAVELENGTHS
     tally["best_score"] = layout.NO_SCORE
     places, homes, earlier, best = np.zeros((4, rows), layout.PLACE)
-    arc_spans, arc_length = _arcs(nodes, is_upsr)
+    arc_spans, arc_length = _arcs(ring)
     return State(
         tally=tally,
         legs=np.zeros(rows, layout.LEG),
@@ -153,16 +153,11 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
     )
 
 
-@functools.cache
-def _arcs(nodes: int, is_upsr: bool) -> tuple[Masks, Ints]:
-    """The spans and the length of each arc. A UPSR acts as one span that every arc covers."""
-    if is_upsr:
-        return np.ones((nodes, nodes), np.uint64), np.ones((nodes, nodes), np.int64)
-    node = np.arange(nodes)
-    length = (node[None, :] - node[:, None]) % nodes
-    covers = length[:, None, :] < length[:, :, None]
-    bits = np.uint64(1) << node.astype(np.uint64)
-    return np.bitwise_or.reduce(covers * bits, axis=2), length
+def _arcs(ring: Ring) -> tuple[Masks, Ints]:
+    """The spans that a leg holds, and how many they are, by start and end."""
+    node = np.arange(len(ring.nodes))
+    spans = held_masks(ring, node[:, None], node[None, :])
+    return spans, np.bitwise_count(spans).astype(np.int64)
 
 
 @kernel

@@ -7,7 +7,7 @@ import numpy as np
 from ringgroom_solver.arrays import Flags, Ints
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture
+from ringgroom_solver.spans import held_masks
 
 
 class Room(NamedTuple):
@@ -21,12 +21,8 @@ class Room(NamedTuple):
 
 def in_the_way(problem: Problem, legs: Legs, start: int, end: int) -> Legs:
     """The legs that share a span with an arc."""
-    if problem.ring.architecture is Architecture.UPSR:
-        return legs
-    nodes = len(problem.ring.nodes)
-    starts_within = (legs.start - start) % nodes < (end - start) % nodes
-    covers_start = (start - legs.start) % nodes < (legs.end - legs.start) % nodes
-    return legs.select(starts_within | covers_start)
+    arc = held_masks(problem.ring, np.array(start), np.array(end))
+    return legs.select(held_masks(problem.ring, legs.start, legs.end) & arc != 0)
 
 
 def arcs_of(problem: Problem, circuit: int) -> list[tuple[int, int]]:

@@ -1,0 +1,21 @@
+"""The spans that an arc holds, as the bits of one machine word."""
+
+import numpy as np
+
+from ringgroom_solver.arrays import Ints, Masks
+from ringgroom_solver.ring import Architecture, Ring
+from ringgroom_solver.validation import MAX_NODES
+
+_BEFORE = np.array([(1 << node) - 1 for node in range(MAX_NODES + 1)], np.uint64)
+
+
+def arc_masks(start: Ints, end: Ints, nodes: int) -> Masks:
+    """The spans under each arc. An arc that ends where it starts covers the ring."""
+    between = _BEFORE[start] ^ _BEFORE[end]
+    return np.where(start < end, between, between ^ _BEFORE[nodes])
+
+
+def held_masks(ring: Ring, start: Ints, end: Ints) -> Masks:
+    """The same for legs on a ring. A UPSR counts as one span, which every leg holds."""
+    masks = arc_masks(start, end, len(ring.nodes))
+    return np.ones_like(masks) if ring.architecture is Architecture.UPSR else masks
