@@ -27,7 +27,7 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends tini \
     && rm -rf /var/lib/apt/lists/*
 # The standard library comes without bytecode, and a read-only process could not keep any.
-RUN python -m compileall -q -x 'test|lib2to3' /usr/local/lib/python3.11
+RUN python -m compileall -q -x '/(tests?|site-packages)/' /usr/local/lib/python3.11
 COPY --from=build /opt/ringgroom /opt/ringgroom
 
 ENV NUMBA_CACHE_DIR=/tmp/kernels \
