@@ -51,7 +51,8 @@ def beside_the_peer(shapes, seconds):
             row(
                 case.name, case.first_fit, peer.adms, peer.bound, ours.adms, ours.bound,
                 f"{1 - ours.bound / ours.adms:.1%}", milliseconds(ours.history[0][0]),
-                milliseconds(ours.seconds_to(peer.adms)), round(peer.peak_mib), round(ours.peak_mib),
+                milliseconds(ours.seconds_to(peer.adms)),
+                round(peer.peak_mib), round(ours.peak_mib),
             )  # fmt: skip
     counts = [(c.first_fit, c.peer.adms, c.peer.bound, c.ours.adms, c.ours.bound) for c in cases]
     sums = [sum(column) for column in zip(*counts, strict=True)]

@@ -90,6 +90,11 @@ def _first_plan(run: Run, plain: Legs | None) -> None:
         run.stage("baseline" if is_unchanged else "cheapest-insertion").report_plan(legs)
     if plain is not None and (baseline is None or not run.best.has_plan()):
         run.stage("first-fit").report_plan(plain)
+    needs_packing = problem.objective is Objective.WAVELENGTHS and baseline is None
+    if (needs_packing or not run.best.has_plan()) and not run.best.is_proved:
+        packed = search.first_fit_decreasing(problem)
+        if packed is not None:
+            run.stage("first-fit-decreasing").report_plan(packed)
 
 
 def _make_room(run: Run) -> int | None:

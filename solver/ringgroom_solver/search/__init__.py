@@ -5,13 +5,14 @@ import numpy as np
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.ring import Architecture, Demand, Ring
 from ringgroom_solver.search.annealing import anneal, send_all_home
-from ringgroom_solver.search.construction import cheapest_insertion, first_fit
+from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
 from ringgroom_solver.search.loading import load
 from ringgroom_solver.search.schedule import improve, improve_second_measure, take_back_moves
 
 __all__ = [
     "cheapest_insertion",
     "first_fit",
+    "first_fit_decreasing",
     "improve",
     "improve_second_measure",
     "take_back_moves",

@@ -31,15 +31,16 @@ def anneal(state: State, movable: Ints, temperature: float, effort: int) -> None
     tally = state.tally[0]
     until = tally.effort + effort
     while tally.effort < until:
-        complete = 0
-        for _ in range(_STEPS_PER_PRICE):
+        steps = complete = 0
+        while steps < _STEPS_PER_PRICE and tally.effort < until:
             _step(state, movable, temperature)
+            tally.effort += 4
+            steps += 1
             complete += tally.waiting == 0
         # The pool is the way through tight spots, but only a plan with an empty one counts.
-        shortfall = _COMPLETE_SHARE - complete / _STEPS_PER_PRICE
+        shortfall = (_COMPLETE_SHARE * steps - complete) / _STEPS_PER_PRICE
         price = tally.pool_price * math.exp(_PRICE_RATE * shortfall)
         tally.pool_price = min(max(price, _LOWEST_PRICE), tally.highest_pool_price)
-        tally.effort += 4 * _STEPS_PER_PRICE
 
 
 @kernel
@@ -71,7 +72,8 @@ def _step(state: State, movable: Ints, temperature: float) -> None:
 @inlined
 def _make_move(state: State, row: int) -> bool:
     luck, mix = random_fraction(state), state.move_mix
-    if luck >= mix[4]:
+    # Legs that may settle anywhere are dear to settle, so then they move one at a time.
+    if luck >= mix[4] or (luck < mix[2] and state.tally[0].opens_adms):
         return move_leg(state, row)
     if luck < mix[0]:
         return move_bundle(state, row)

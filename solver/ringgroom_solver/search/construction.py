@@ -26,28 +26,42 @@ def first_fit(problem: Problem) -> Legs | None:
 
     `None` if the ring's limits leave one out.
     """
+    return _first_fit_in(problem, np.arange(len(problem.circuits.size)))
+
+
+def first_fit_decreasing(problem: Problem) -> Legs | None:
+    """The same with the largest circuits first, and the longest of those. It packs tightly."""
+    circuits = problem.circuits
+    length = (circuits.end - circuits.start) % len(problem.ring.nodes)
+    return _first_fit_in(problem, np.lexsort((circuits.start, -length, -circuits.size)))
+
+
+def _first_fit_in(problem: Problem, order: Ints) -> Legs | None:
     space = load(problem)
     resume_at = np.zeros((len(problem.types.size), 2), np.int64)
-    fits = _first_fit(space.state, problem.types.of_circuit, resume_at)
+    fits = _first_fit(space.state, order, problem.types.of_circuit, resume_at)
     return space.read(space.state.places) if fits else None
 
 
-def cheapest_insertion(problem: Problem, baseline: Baseline | None) -> Legs:
+def cheapest_insertion(
+    problem: Problem, baseline: Baseline | None, wavelength_limit: int | None = None
+) -> Legs:
     """The baseline, plus each node pair's new circuits where they add the fewest ADMs.
 
     Circuits that the ring's limits leave no room for are left out.
     """
     legs = baseline.legs if baseline else NO_LEGS
     try:
-        space = load(problem, legs, baseline)
+        space = load(problem, legs, baseline, wavelength_limit=wavelength_limit)
     except TooLargeError:
         return _stack_the_rest(problem, legs)
-    insert_waiting(space)
+    _insert_waiting(space)
     legs = space.read(space.state.places)
-    return _stack_the_rest(problem, legs) if space.tally["waiting"] else legs
+    is_table_full = space.tally["waiting"] and wavelength_limit is None
+    return _stack_the_rest(problem, legs) if is_table_full else legs
 
 
-def insert_waiting(space: Workspace) -> None:
+def _insert_waiting(space: Workspace) -> None:
     """Place what fits of the pool, the node pairs with the most traffic first."""
     state = space.state
     rows = np.sort(state.pool[: space.tally["waiting"]])
@@ -79,9 +93,9 @@ def _stack_the_rest(problem: Problem, legs: Legs) -> Legs:
 
 
 @kernel
-def _first_fit(state: State, kind: Ints, resume_at: Ints) -> bool:
+def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> bool:
     # Slots only ever fill, so a type's next circuit goes on from where its last one stopped.
-    for row in range(len(kind)):
+    for row in order:
         place, size = state.places[row], state.legs[row].size
         wavelength, slot = resume_at[kind[row], 0], resume_at[kind[row], 1]
         while wavelength < state.tally[0].rows:

@@ -57,6 +57,7 @@ def load(
     baseline: Baseline | None = None,
     *,
     spare_wavelengths: int | None = None,
+    wavelength_limit: int | None = None,
     may_split: bool = False,
     counts_circuits: bool = False,
 ) -> Workspace:
@@ -74,7 +75,7 @@ def load(
     quantum = int(np.gcd.reduce(problem.types.size)) or 1
     slots = problem.slots_per_wavelength // quantum
     if spare_wavelengths is None:
-        spare_wavelengths = int(np.count_nonzero(legs_now == 0)) + 1
+        spare_wavelengths = wavelength_limit or int(np.count_nonzero(legs_now == 0)) + 1
     used = np.concatenate([placed.wavelength, home.wavelength])
     numbers = _wavelength_numbers(problem, distinct(used), spare_wavelengths, MOST_CELLS // slots)
 
@@ -102,6 +103,8 @@ def load(
         legs["is_fixed"] = baseline.fixed[circuit]
         if baseline.max_moves is not None:
             state.tally["move_limit"] = baseline.max_moves
+    if wavelength_limit is not None:
+        state.tally["wavelength_limit"] = wavelength_limit
     _take_places(state)
     return Workspace(state, circuit, numbers, quantum)
 

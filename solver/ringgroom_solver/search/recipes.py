@@ -51,7 +51,6 @@ class Recipe:
         tally["wavelength_price"], tally["move_price"] = self.wavelength_price, self.move_price
         tally["highest_pool_price"] = self.highest_pool_price
         tally["pool_price"] = self.highest_pool_price / 8
-        tally["opens_adms"] = self.packs
 
 
 def _packing_burden(space: Workspace) -> Floats:

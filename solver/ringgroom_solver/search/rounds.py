@@ -27,13 +27,12 @@ def run_round(
         start,
         run.baseline,
         spare_wavelengths=3 + start.count_wavelengths() // 8,
+        wavelength_limit=wavelength_limit,
         may_split=recipe.mix.resplit > 0,
         counts_circuits=recipe.counts_circuits,
     )
     recipe.apply(space)
     space.tally["random"] = run.rng.integers(2**63)
-    if wavelength_limit is not None:
-        space.tally["wavelength_limit"] = wavelength_limit
     run.charge(_WORK_PER_ROUND + _WORK_PER_ROW_LOADED * len(space.circuit))
     if space.tally["moves"] <= space.tally["move_limit"]:
         _cool(run.stage(run.method, seconds), space, recipe)
@@ -46,6 +45,9 @@ def _cool(run: Run, space: Workspace, recipe: Recipe) -> None:
     while len(movable) and not run.should_stop():
         progress, spent = run.elapsed / seconds, space.tally["effort"]
         space.tally["move_price"] = recipe.move_price / recipe.move_price_fall**progress
+        # A pool that will not empty at any price needs new ADMs.
+        is_stuck = space.tally["pool_price"] >= recipe.highest_pool_price
+        space.tally["opens_adms"] = recipe.packs or is_stuck
         anneal(space.state, movable, recipe.hot * (recipe.cold / recipe.hot) ** progress, effort)
         run.charge(_WORK_PER_BATCH + int(space.tally["effort"] - spent) * _WORK_PER_STEP)
         if run.elapsed >= next_report and _report(run, space):

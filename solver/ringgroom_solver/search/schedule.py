@@ -36,9 +36,10 @@ def improve(run: Run) -> None:
             if run.best.plan is None:
                 _find_a_plan(run, recipe, seconds)
             elif run.problem.objective is Objective.ADMS:
-                run_round(run, run.best.plan.legs, recipe, seconds)
+                _groom(run, recipe, seconds, number)
             else:
-                _save_wavelengths(run, recipe, seconds)
+                _save_wavelengths(run, recipe, min(seconds, run.remaining / 3))
+                _groom(run, recipe, seconds / 2, number)
             if run.best.score != score:
                 score, improved_at = run.best.score, run.elapsed
             if run.elapsed - improved_at > patience:
@@ -49,10 +50,9 @@ def improve_second_measure(run: Run) -> None:
     """Anneal on the second measure, holding the first."""
     with suppress(TooLargeError):
         for number, seconds in enumerate(_round_lengths(run)):
-            assert run.best.plan is not None
             recipe = _grooming_recipe(run, seconds, may_split=True)
             if run.problem.objective is Objective.WAVELENGTHS:
-                run_round(run, run.best.plan.legs, recipe, seconds, run.best.plan.wavelengths)
+                _groom(run, recipe, seconds, number)
             elif not _drop_a_wavelength(run, recipe, seconds) and number:
                 return
 
@@ -120,12 +120,25 @@ def _find_a_plan(run: Run, recipe: Recipe, seconds: float) -> None:
 
 
 def _save_wavelengths(run: Run, recipe: Recipe, seconds: float) -> None:
-    minds_adms = run.problem.ring.max_adms_per_wavelength and run.rng.random() < 0.5
-    packing = recipe if minds_adms else _packing_recipe(recipe)
-    while _drop_a_wavelength(run, packing, seconds):
-        pass
-    assert run.best.plan is not None
-    run_round(run, run.best.plan.legs, recipe, seconds / 2, run.best.plan.wavelengths)
+    """Grooming often frees a wavelength, and keeps the ADMs few. Pure packing comes second."""
+    for attempt in (recipe, _packing_recipe(recipe)):
+        while _drop_a_wavelength(run, attempt, seconds / 2):
+            pass
+
+
+def _groom(run: Run, recipe: Recipe, seconds: float, number: int) -> None:
+    """A round for fewer ADMs, on no more wavelengths if those come first."""
+    plan, limit = run.best.plan, run.problem.ring.max_wavelengths
+    assert plan is not None
+    if run.problem.objective is Objective.WAVELENGTHS:
+        limit = plan.wavelengths
+    start = plan.legs
+    if limit is not None and number % 2 == 0 and not run.should_stop():
+        # A tightly packed plan is so poor in ADMs that a fresh one, with some left out, is nearer.
+        fresh = cheapest_insertion(run.problem, run.baseline, limit)
+        if fresh.count_adms() < plan.adms and fresh.count_wavelengths() <= limit:
+            start = fresh
+    run_round(run, start, recipe, seconds, limit)
 
 
 def _drop_a_wavelength(run: Run, recipe: Recipe, seconds: float) -> bool:
