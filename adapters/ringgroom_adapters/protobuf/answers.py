@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from google.protobuf.internal.containers import RepeatedCompositeFieldContainer as Repeated
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import (
     Adm,
     Assignment,
@@ -25,15 +26,16 @@ _ROUTES = {
 ADM_LISTS = ("adms_to_install", "adms_freed", "temporary_adms")  # so named in model and message
 
 
-def write_response(result: Result) -> pb.SolveResponse:
+def write_response(result: Result, sizing: Sizing | None = None) -> pb.SolveResponse:
     return pb.SolveResponse(
-        summary=write_summary(result.summary),
+        summary=write_summary(result.summary, sizing),
         plan=None if result.plan is None else write_plan(result.plan),
         migration=None if result.migration is None else write_migration(result.migration),
     )
 
 
-def write_summary(summary: Summary) -> pb.Summary:
+def write_summary(summary: Summary, sizing: Sizing | None = None) -> pb.Summary:
+    """The solver knows no rates, so what a slot is comes from `sizing`."""
     stop_reason = summary.stop_reason.name if summary.stop_reason else "UNSPECIFIED"
     message = pb.Summary(
         status=pb.Status.Value(f"STATUS_{summary.status.name}"),
@@ -50,6 +52,9 @@ def write_summary(summary: Summary) -> pb.Summary:
         gap=summary.gap,
     )
     message.solve_time.FromMicroseconds(round(summary.solve_time * 1e6))
+    if sizing is not None:
+        message.slots_per_wavelength = sizing.slots_per_wavelength
+        message.slot_rate = sizing.slot_rate
     return message
 
 

@@ -272,7 +272,7 @@ class Granularity(google.protobuf.message.Message):
     """Such as "OC-48", "STM-16" or "OTU4"."""
     slot_rate: builtins.str
     """Such as "STS-1". Defaults to the line's usual slot (STS-1, VC-4 or ODU0), or to a smaller
-    one where a demand needs it.
+    one where a demand needs it. Name it with a baseline: see Summary.slot_rate.
     """
     def __init__(
         self,
@@ -426,6 +426,8 @@ class Summary(google.protobuf.message.Message):
     MOVES_FIELD_NUMBER: builtins.int
     SOLVE_TIME_FIELD_NUMBER: builtins.int
     GAP_FIELD_NUMBER: builtins.int
+    SLOTS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
+    SLOT_RATE_FIELD_NUMBER: builtins.int
     status: global___Status.ValueType
     adms: builtins.int
     wavelengths: builtins.int
@@ -445,6 +447,11 @@ class Summary(google.protobuf.message.Message):
     """Circuits of the baseline that got different legs."""
     gap: builtins.float
     """1 - lower_bound / the objective's first measure."""
+    slots_per_wavelength: builtins.int
+    """What the plan's slot numbers count: the working slots of a wavelength, and their rate, as given
+    or as worked out from the line and the demands. The rate is empty if nothing names one.
+    """
+    slot_rate: builtins.str
     @property
     def solve_time(self) -> google.protobuf.duration_pb2.Duration: ...
     def __init__(
@@ -463,9 +470,11 @@ class Summary(google.protobuf.message.Message):
         moves: builtins.int = ...,
         solve_time: google.protobuf.duration_pb2.Duration | None = ...,
         gap: builtins.float = ...,
+        slots_per_wavelength: builtins.int = ...,
+        slot_rate: builtins.str = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["_first_fit_adms", b"_first_fit_adms", "first_fit_adms", b"first_fit_adms", "solve_time", b"solve_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_first_fit_adms", b"_first_fit_adms", "adms", b"adms", "adms_saved", b"adms_saved", "bound_method", b"bound_method", "first_fit_adms", b"first_fit_adms", "gap", b"gap", "lower_bound", b"lower_bound", "moves", b"moves", "no_plan_reason", b"no_plan_reason", "plan_method", b"plan_method", "solve_time", b"solve_time", "status", b"status", "stop_reason", b"stop_reason", "wavelengths", b"wavelengths"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["_first_fit_adms", b"_first_fit_adms", "adms", b"adms", "adms_saved", b"adms_saved", "bound_method", b"bound_method", "first_fit_adms", b"first_fit_adms", "gap", b"gap", "lower_bound", b"lower_bound", "moves", b"moves", "no_plan_reason", b"no_plan_reason", "plan_method", b"plan_method", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength", "solve_time", b"solve_time", "status", b"status", "stop_reason", b"stop_reason", "wavelengths", b"wavelengths"]) -> None: ...
     def WhichOneof(self, oneof_group: typing.Literal["_first_fit_adms", b"_first_fit_adms"]) -> typing.Literal["first_fit_adms"] | None: ...
 
 global___Summary = Summary

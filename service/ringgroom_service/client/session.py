@@ -57,7 +57,7 @@ class Session:
         self.close()
 
     def problem(self) -> pb.Problem:
-        """A copy of the problem, with every acknowledged change."""
+        """A copy of the problem, with every acknowledged change and with its slot rate named."""
         assert self._checkpoint is not None
         return copy.deepcopy(self._checkpoint.problem)
 

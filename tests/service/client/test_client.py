@@ -26,9 +26,9 @@ import sys
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.client import Client
 
-problem = pb.Problem(ring={"nodes": "AB", "architecture": 2}, demands=[])
+problem = pb.Problem(ring={"nodes": "AB", "architecture": 2}, granularity={"line_rate": "OC-3"})
 with Client(sys.argv[1]) as client, client.session(problem) as session:
-    session.apply(pb.Change(upserted=[{"id": "x", "source": "A", "target": "B"}]))
+    session.apply(pb.Change(upserted=[{"id": "x", "source": "A", "target": "B", "rate": "DS3"}]))
     client.solve(session.problem(), on_progress=str)
 print(*sys.modules)
 """
@@ -138,3 +138,5 @@ def test_a_session_outlives_idle_streams_with_its_slots_and_its_plan():
         assert by_circuit(after.plan)["large", 1] == before["large", 1]
         assert [step.demand_id for step in after.migration.steps] == ["more"]
         assert client.check_plan(session.problem(), after.plan).valid
+        assert session.problem().granularity.slot_rate == after.summary.slot_rate == "VT1.5"
+    assert not ring.granularity.slot_rate

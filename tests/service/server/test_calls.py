@@ -46,6 +46,22 @@ def test_no_demands_is_an_empty_optimal_plan(stub):
     assert (first.adms, done.status) == (0, pb.STATUS_OPTIMAL)
 
 
+@pytest.mark.parametrize(
+    ("granularity", "rate", "slots"),
+    [
+        ({"line_rate": "OC-48"}, "DS3", (48, "STS-1")),
+        ({"line_rate": "OC-48"}, "DS1", (1344, "VT1.5")),
+        ({"slots_per_wavelength": 7}, None, (7, "")),
+    ],
+)
+def test_every_summary_says_what_a_slot_is(stub, granularity, rate, slots):
+    demand = pb.Demand(id="one", source="N0", target="N1", rate=rate)
+    problem = pb.Problem(ring=tiny().ring, granularity=granularity, demands=[demand])
+    seen = [stub.Solve(solve_request(problem)).summary]
+    seen += summaries(problem, stub.StreamSolve(stream_request(problem)))
+    assert {(one.slots_per_wavelength, one.slot_rate) for one in seen} == {slots}
+
+
 def test_a_stream_improves_until_it_is_cancelled(stub):
     call = stub.StreamSolve(stream_request(hard()))
     seen = summaries(hard(), call)

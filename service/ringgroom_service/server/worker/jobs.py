@@ -9,6 +9,7 @@ from google.protobuf.message import DecodeError, Message
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory import import_inventory
 from ringgroom_adapters.protobuf import DeltaWriter, check_plan, read_request
+from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_service.server.logs import describe_bug
 from ringgroom_service.server.messages import Crashed, Finished, Invalid, Method, Report
 from ringgroom_service.server.worker.link import Link, Task
@@ -36,18 +37,21 @@ def _answer(task: Task) -> Report:
 
 
 def _solve(task: Task) -> Finished:
-    request = read_request(_parse(task, pb.SolveRequest))
-    return run(task, request, UnaryReplies(can_fall_back=request.baseline is None)).finished
+    message = _parse(task, pb.SolveRequest)
+    request = read_request(message)
+    replies = UnaryReplies(can_fall_back=request.baseline is None)
+    return run(task, request, resolve_sizes(message.problem), replies).finished
 
 
 def _stream_solve(task: Task) -> Finished:
-    request = read_request(_parse(task, pb.StreamSolveRequest))
+    message = _parse(task, pb.StreamSolveRequest)
+    request = read_request(message)
     replies = StreamReplies(
         DeltaWriter(),
         lambda update: pb.StreamSolveResponse(update=update),
         can_fall_back=request.baseline is None,
     )
-    return run(task, request, replies).finished
+    return run(task, request, resolve_sizes(message.problem), replies).finished
 
 
 def _reoptimize(task: Task) -> Finished:

@@ -13,6 +13,7 @@ from ringgroom_adapters.protobuf import (
     read_request,
 )
 from ringgroom_adapters.protobuf.fields import gather, read_time_limit
+from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_service.server.messages import Finished, Rejected
 from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import StreamReplies
@@ -35,8 +36,7 @@ class _Session:
 def reoptimize(task: Task, message: pb.ReoptimizeRequest) -> Finished:
     """A faulty start raises `InvalidInputError`. A faulty change is rejected."""
     if task.job.session is None:
-        request = _read_start(message)
-        problem = message.start.problem.SerializeToString()
+        problem, request = message.start.problem, _read_start(message)
         return _answer(task, message.sequence, problem, request, request.options, DeltaWriter())
     session: _Session = pickle.loads(task.job.session)
     try:
@@ -55,16 +55,16 @@ def _read_start(message: pb.ReoptimizeRequest) -> Request:
     raise InvalidInputError(faults)
 
 
-def _read_change(message: pb.ReoptimizeRequest, session: _Session) -> tuple[bytes, Request]:
+def _read_change(message: pb.ReoptimizeRequest, session: _Session) -> tuple[pb.Problem, Request]:
     if not message.HasField("change"):
         raise InvalidInputError([Fault("change", "each message after the start must be a change")])
     if message.sequence <= session.sequence:
         advice = f"is {message.sequence}; use more than {session.sequence}, the last one accepted"
         raise InvalidInputError([Fault("sequence", advice)])
     change = message.change
-    changed = apply_change(pb.Problem.FromString(session.problem), change).SerializeToString()
+    changed = apply_change(pb.Problem.FromString(session.problem), change)
     in_service = Plan(_problem(session.problem), session.legs)
-    problem = _problem(changed)
+    problem = _problem(changed.SerializeToString())
     options = replace(session.options, algorithm="")  # no published method keeps to a baseline
     if change.HasField("time_limit"):
         options = replace(options, time_limit=read_time_limit(change.time_limit))
@@ -81,7 +81,7 @@ def _problem(serialized: bytes) -> Problem:
 def _answer(
     task: Task,
     sequence: int,
-    problem: bytes,
+    problem: pb.Problem,
     request: Request,
     stream_options: Options,
     deltas: DeltaWriter,
@@ -91,13 +91,17 @@ def _answer(
         lambda update: pb.ReoptimizeResponse(sequence=sequence, update=update),
         can_fall_back=False,
     )
-    finished, plan = run(task, request, replies)
+    finished, plan = run(task, request, resolve_sizes(problem), replies)
     if plan is None:
         assert finished.summary is not None
         reason = finished.summary.no_plan_reason or "no plan was found within the time limit"
         return replace(_rejection(sequence, Rejected.NO_FIT, reason), summary=finished.summary)
     session = _Session(
-        sequence=sequence, problem=problem, options=stream_options, legs=plan.legs, deltas=deltas
+        sequence=sequence,
+        problem=problem.SerializeToString(),
+        options=stream_options,
+        legs=plan.legs,
+        deltas=deltas,
     )
     return replace(finished, session=pickle.dumps(session, pickle.HIGHEST_PROTOCOL))
 

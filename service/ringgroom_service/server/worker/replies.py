@@ -1,19 +1,13 @@
 """A run's results as the serialized replies of a unary call, or of a stream."""
 
+import copy
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import Protocol
 
 from google.protobuf.message import Message
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import (
-    DeltaWriter,
-    write_done,
-    write_migration,
-    write_plan,
-    write_summary,
-)
+from ringgroom_adapters.protobuf import DeltaWriter, write_done, write_migration, write_plan
 from ringgroom_solver import Plan, Result
 
 
@@ -74,9 +68,9 @@ class StreamReplies:
     def final(self, result: Result, summary: pb.Summary) -> list[bytes]:
         delta = []
         if result.plan is not None and result.plan is not self._plan:
-            delta = self._delta(
-                result.plan, write_summary(replace(result.summary, stop_reason=None))
-            )
+            unfinished = copy.copy(summary)
+            unfinished.ClearField("stop_reason")
+            delta = self._delta(result.plan, unfinished)
         return delta + self._serialized(write_done(summary, result.migration))
 
     def _delta(self, plan: Plan, summary: pb.Summary) -> list[bytes]:
