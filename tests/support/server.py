@@ -80,6 +80,11 @@ class Server:
         templates = psutil.Process(self.process.pid).children()
         return sorted((w for one in templates for w in one.children()), key=lambda w: w.pid)
 
+    def warm_mib(self):
+        """The resident memory of the workers' template."""
+        [template] = psutil.Process(self.process.pid).children()
+        return template.memory_info().rss >> 20
+
     def busy_worker(self, seconds=0.05):
         """The first worker to use this much more of the processor."""
         before = {worker: sum(worker.cpu_times()[:2]) for worker in self.workers()}

@@ -89,6 +89,7 @@ class Finished:
     first_plan_at: float | None = None
     session: bytes | None = None
     rejected: Rejected | None = None
+    left_a_thread: bool = False  # which may compute on, so the worker is not to be used again
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 import asyncio
 import time
 from collections.abc import Awaitable, Callable
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeAlias
 
 import grpc
 
@@ -12,7 +13,7 @@ from ringgroom_service.server import metrics
 from ringgroom_service.server.calls import Call, Gate
 from ringgroom_service.server.errors import CallError, invalid_argument, shutting_down
 from ringgroom_service.server.messages import Finished, Job, Method, Progress, Stop
-from ringgroom_service.server.pool import Pool, Ticket
+from ringgroom_service.server.pool import DisplacedError, Pool, Ticket
 from ringgroom_service.server.settings import Settings
 
 SERVICE_NAME = pb.DESCRIPTOR.services_by_name["PlannerService"].full_name
@@ -21,6 +22,9 @@ SERVICE_NAME = pb.DESCRIPTOR.services_by_name["PlannerService"].full_name
 class _Arrival(NamedTuple):
     request: bytes
     time: float
+
+
+_Upcoming: TypeAlias = asyncio.Task[_Arrival | None]  # the next request of a stream
 
 
 class Planner:
@@ -50,18 +54,23 @@ class Planner:
         try:
             while (arrival := await self._wait_for(call, upcoming)) is not None:
                 upcoming = asyncio.create_task(_read(call))
-                with self._pool.submit(self._job(call, arrival, session)) as ticket:
-                    _supersede_on_arrival(ticket, upcoming)
-                    session = (await _relay(call, ticket)).session or session
+                finished = await self._take_turn(call, self._job(call, arrival, session), upcoming)
+                session = finished.session or session
                 if session is None:
                     message = "the start has no plan, so there is nothing to change"
                     raise CallError(grpc.StatusCode.FAILED_PRECONDITION, message)
         finally:
             upcoming.cancel()
 
-    async def _wait_for(
-        self, call: Call, upcoming: asyncio.Task[_Arrival | None]
-    ) -> _Arrival | None:
+    async def _take_turn(
+        self, call: Call, job: Job, upcoming: _Upcoming, *, is_long: bool = False
+    ) -> Finished:
+        with suppress(DisplacedError), self._pool.submit(job, is_long=is_long) as ticket:
+            _supersede_on_arrival(ticket, upcoming)
+            return await _relay(call, ticket)
+        return await self._take_turn(call, job, upcoming, is_long=True)
+
+    async def _wait_for(self, call: Call, upcoming: _Upcoming) -> _Arrival | None:
         either: list[asyncio.Future[Any]] = [upcoming, self._gate.closed]
         async with call.waiting_for_caller():
             await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
@@ -86,7 +95,7 @@ async def _read(call: Call) -> _Arrival | None:
     return None if request is None else _Arrival(request, time.monotonic())
 
 
-def _supersede_on_arrival(ticket: Ticket, upcoming: asyncio.Task[_Arrival | None]) -> None:
+def _supersede_on_arrival(ticket: Ticket, upcoming: _Upcoming) -> None:
     def supersede(_: object) -> None:
         if not upcoming.cancelled() and not upcoming.exception() and upcoming.result():
             ticket.stop(Stop(pb.STOP_REASON_SUPERSEDED))

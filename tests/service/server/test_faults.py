@@ -29,17 +29,29 @@ time.sleep(280)
 """
 
 
-RAISES, SPINS = 101, 102
-# Python runs this as each of the server's processes starts. It gives two seeds a bug each.
+RAISES, SPINS, LINGERS, HOARDS, DAWDLES = range(101, 106)
+HEADROOM_MIB = 300
+# Python runs this as each of the server's processes starts. It gives each of those seeds a vice.
 BUGS = f"""
-import ringgroom_solver
-real_solve = ringgroom_solver.solve
+import pathlib, threading, time
+import psutil, ringgroom_solver
+real_solve, hoard = ringgroom_solver.solve, []
+
+def growth_mib():
+    return (psutil.Process().memory_info().rss - psutil.Process().parent().memory_info().rss) >> 20
 
 def solve(problem, options=None, **others):
-    if options and options.seed == {RAISES}:
+    seed = options and options.seed
+    if seed == {RAISES}:
         raise KeyError(problem.demands[0].id)
+    if seed == {LINGERS}:
+        threading.Thread(target=time.sleep, args=[280]).start()
+    while seed == {HOARDS} and growth_mib() < 0.6 * {HEADROOM_MIB}:
+        hoard.append(b"x" * (8 << 20))
+    while seed == {DAWDLES} and pathlib.Path(__file__).with_name("dawdle").exists():
+        time.sleep(0.001)
     result = real_solve(problem, options, **others)
-    while options and options.seed == {SPINS}:
+    while seed == {SPINS}:
         pass
     return result
 
@@ -48,11 +60,17 @@ ringgroom_solver.solve = solve
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
+def bugs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bugs")
     (folder / "sitecustomize.py").write_text(BUGS)
-    with running_server("--hang-timeout", 6, env={"PYTHONPATH": str(folder)}) as server:
-        yield server
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(server, bugs):
+    flags = "--hang-timeout", 3, "--worker-memory-mib", server.warm_mib() + HEADROOM_MIB
+    with running_server(*flags, env={"PYTHONPATH": str(bugs)}) as faulty:
+        yield faulty
 
 
 @pytest.mark.parametrize(
@@ -87,6 +105,35 @@ def test_a_bug_is_logged_without_the_request_that_met_it(server, stub):
     assert "confidential" not in server.output()
 
 
+@pytest.mark.parametrize("seed", [LINGERS, HOARDS])
+def test_what_a_job_leaves_behind_is_not_left_to_the_next(server, stub, seed):
+    before, request = server.metric("worker_restarts_total", cause="recycle"), solve_request(tiny())
+    request.options.seed = seed
+    assert stub.Solve(request).summary.stop_reason == pb.STOP_REASON_PROVED
+    wait_until(lambda: server.metric("worker_restarts_total", cause="recycle") == before + 1)
+
+
+def test_a_change_that_finds_no_plan_gives_way_and_is_answered_later(server, stub, bugs):
+    start = solve_request(tiny(), 0)
+    start.options.seed = DAWDLES
+    with Stream(stub) as slow, Stream(stub) as brief:
+        slow.send(start=start)
+        slow.done(tiny())
+        brief.start(tiny())
+        solves = [stub.StreamSolve(stream_request(hard())) for _ in range(2)]
+        for call in solves:
+            next(call)
+        (bugs / "dawdle").touch()
+        changed = slow.add_demand(tiny())
+        wait_until(lambda: server.metric("busy_workers") == 3)
+        assert brief.done(brief.add_demand(tiny())).moves == 0
+        assert server.metric("busy_workers") == 2
+        (bugs / "dawdle").unlink()
+        for call in solves:
+            call.cancel()
+        assert slow.done(changed).moves == 0
+
+
 def test_a_unary_solve_ends_with_its_best_plan(server, stub):
     call = stub.Solve.future(solve_request(hard()))
     server.busy_worker(seconds=1).kill()  # by then it has reported a plan
@@ -96,7 +143,7 @@ def test_a_unary_solve_ends_with_its_best_plan(server, stub):
 
 
 def test_a_worker_that_overruns_does_not_cost_the_deadline(server, stub):
-    seen = summaries(hard(), stub.StreamSolve(stream_request(hard()), timeout=5))
+    seen = summaries(hard(), stub.StreamSolve(stream_request(hard()), timeout=2.5))
     next(seen)
     server.busy_worker().suspend()
     assert list(seen)[-1].stop_reason == pb.STOP_REASON_TIME_LIMIT

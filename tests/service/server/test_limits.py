@@ -3,7 +3,6 @@
 from contextlib import ExitStack
 
 import grpc
-import psutil
 import pytest
 from google.rpc.error_details_pb2 import RetryInfo
 
@@ -30,8 +29,7 @@ from tests.support.wire import (
 @pytest.fixture(scope="module")
 def server(server):
     """Its workers have little memory beyond what a warm one needs."""
-    [template] = psutil.Process(server.process.pid).children()
-    memory = (template.memory_info().rss >> 20) + 40
+    memory = server.warm_mib() + 40
     limits = ("--max-queue", 1, "--max-streams", 3, "--max-message-mib", 8)
     with running_server("--workers", 1, "--worker-memory-mib", memory, *limits) as limited:
         yield limited

@@ -2,6 +2,6 @@
 
 from ringgroom_service.server.pool.dispatch import Pool
 from ringgroom_service.server.pool.template import StartError
-from ringgroom_service.server.pool.tickets import Ticket
+from ringgroom_service.server.pool.tickets import DisplacedError, Ticket
 
-__all__ = ["Pool", "StartError", "Ticket"]
+__all__ = ["DisplacedError", "Pool", "StartError", "Ticket"]

@@ -13,14 +13,15 @@ from ringgroom_service.server.cores import usable_cores
 from ringgroom_service.server.errors import overloaded, shutting_down
 from ringgroom_service.server.logs import log
 from ringgroom_service.server.messages import Job, Method, Stop
-from ringgroom_service.server.pool.lanes import Lane, cores_for_next, next_to_run
+from ringgroom_service.server.pool.lanes import Lane, cores_for_next, lane_of, next_to_run
 from ringgroom_service.server.pool.template import StartError, Template
-from ringgroom_service.server.pool.tickets import Ticket
+from ringgroom_service.server.pool.tickets import DisplacedError, Ticket
 from ringgroom_service.server.pool.workers import Cause, Worker
 from ringgroom_service.server.settings import MIB, Settings, setting_fault
 from ringgroom_solver import InvalidInputError
 
 _TURN = 0.25  # how long a change may polish, divided by the number of changes that wait
+_PATIENCE = 1.0  # how long a change may look for its first plan while others wait
 _RETRY_INTERVAL = 1.0
 
 
@@ -51,11 +52,11 @@ class Pool:
             raise InvalidInputError([setting_fault("worker_memory_mib", message)])
 
     @contextmanager
-    def submit(self, job: Job) -> Iterator[Ticket]:
+    def submit(self, job: Job, *, is_long: bool = False) -> Iterator[Ticket]:
         """Queue a job, or raise `CallError`. Leaving the block cancels what is left of it."""
         if self._is_winding_down:
             raise shutting_down()
-        ticket = Ticket(job)
+        ticket = Ticket(job, Lane.LONG if is_long else lane_of(job))
         self._waiting.append(ticket)
         try:
             self._dispatch()
@@ -97,6 +98,8 @@ class Pool:
                 metrics.QUEUE_WAIT.observe(time.monotonic() - ticket.job.arrived)
                 ticket.job = replace(ticket.job, cores=cores_for_next(self._cores, self._claims()))
                 worker.begin(ticket)
+                if ticket.lane is Lane.CHANGE:
+                    asyncio.get_running_loop().call_later(_PATIENCE, self._make_way_for_changes)
         self._make_way_for_changes()
 
     def _take_next(self) -> Ticket | None:
@@ -115,6 +118,8 @@ class Pool:
         changes = [ticket for ticket in self._running() if ticket.lane is Lane.CHANGE]
         for ticket in sorted(changes, key=lambda ticket: ticket.started)[:waiting]:
             ticket.stop(Stop(pb.STOP_REASON_TIME_LIMIT, at=ticket.started + _TURN / waiting))
+            if ticket.progress is None and time.monotonic() >= ticket.started + _PATIENCE:
+                ticket.end(DisplacedError())
 
     async def _add_worker(self) -> Worker:
         worker = await Worker.fork(self._template, self._settings)

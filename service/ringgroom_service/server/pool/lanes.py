@@ -17,7 +17,7 @@ _SHORT_SECONDS = 1
 
 
 class Lane(Enum):
-    CHANGE = auto()  # gives up its worker to a waiting change once it has a plan and has had a turn
+    CHANGE = auto()  # gives up its worker to a waiting change once it has had a turn
     SHORT = auto()
     LONG = auto()
 

@@ -9,7 +9,11 @@ import grpc
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server.errors import CallError, shutting_down
 from ringgroom_service.server.messages import Finished, Job, Method, More, Order, Progress, Stop
-from ringgroom_service.server.pool.lanes import lane_of
+from ringgroom_service.server.pool.lanes import Lane
+
+
+class DisplacedError(Exception):
+    """The job had to give up its worker before it had a plan. Submit it again as a long one."""
 
 
 class Ticket:
@@ -18,12 +22,11 @@ class Ticket:
     It holds two reports at most, so a caller that does not read holds no worker and little memory.
     """
 
-    def __init__(self, job: Job) -> None:
-        self.job = job
-        self.lane = lane_of(job)
+    def __init__(self, job: Job, lane: Lane) -> None:
+        self.job, self.lane = job, lane
         self.started = math.inf
         self.progress: Progress | None = None
-        self._reports: asyncio.Queue[Progress | Finished | CallError] = asyncio.Queue()
+        self._reports: asyncio.Queue[Progress | Finished | Exception] = asyncio.Queue()
         self._tell_worker: Callable[[Order], None] | None = None
         self._stop: Stop | None = None
         self._last_chance: asyncio.TimerHandle | None = None
@@ -31,7 +34,7 @@ class Ticket:
 
     async def next_report(self) -> Progress | Finished:
         report = await self._reports.get()
-        if isinstance(report, CallError):
+        if isinstance(report, Exception):
             raise report
         return report
 
@@ -87,7 +90,7 @@ class Ticket:
         reply = closing.SerializeToString() + progress.fallback  # fields may be concatenated
         self.end(Finished(replies=[reply], summary=summary, first_plan_at=progress.first_plan_at))
 
-    def end(self, outcome: Finished | CallError) -> None:
+    def end(self, outcome: Finished | CallError | DisplacedError) -> None:
         if not self._has_ended:
             self._has_ended = True
             self._reports.put_nowait(outcome)

@@ -32,7 +32,7 @@ from ringgroom_service.server.settings import MIB, Settings
 
 _CHECK_INTERVAL = 0.1
 _CANCEL_GRACE = 0.1  # then it is quicker to fork another worker than to wait for this one
-_MAX_IDLE_GROWTH = 256 * MIB  # a large job leaves freed memory that only an exit gives back
+_MAX_GROWTH = 256 * MIB  # a large job leaves freed memory that only an exit gives back
 _READ_BUFFER = 4 * MIB
 
 
@@ -75,6 +75,12 @@ class Worker:
     def _may_have_child(self) -> bool:
         """An import waits for a process of its own to read a workbook."""
         return self.ticket is not None and self.ticket.job.method is Method.IMPORT_INVENTORY
+
+    @property
+    def _is_bloated(self) -> bool:
+        """Well short of the cap, or the next job would be blamed for what the last one left."""
+        headroom = self._settings.worker_memory_mib * MIB - self._warm_memory
+        return self.memory - self._warm_memory > min(_MAX_GROWTH, headroom // 2)
 
     def begin(self, ticket: Ticket) -> None:
         self.ticket, self._worked_at = ticket, time.monotonic()
@@ -130,6 +136,8 @@ class Worker:
                 ticket.advance(report)
             case Finished():
                 ticket.finish(report)
+                if report.left_a_thread or self._is_bloated:
+                    self._kill(Cause.RECYCLE)
             case Invalid(faults):
                 ticket.end(invalid_argument(faults))
             case Crashed(trace):
@@ -163,7 +171,7 @@ class Worker:
     def _diagnose(self) -> Cause | None:
         self.memory = self._process.memory_info().rss
         if self.ticket is None:
-            return Cause.RECYCLE if self.memory > self._warm_memory + _MAX_IDLE_GROWTH else None
+            return Cause.RECYCLE if self._is_bloated else None
         if self.memory > self._settings.worker_memory_mib * MIB:
             return Cause.MEMORY
         now, cpu_time = time.monotonic(), sum(self._process.cpu_times()[:2])

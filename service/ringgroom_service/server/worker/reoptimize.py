@@ -42,7 +42,7 @@ def reoptimize(task: Task, message: pb.ReoptimizeRequest) -> Finished:
     try:
         problem, request = _read_change(message, session)
     except InvalidInputError as error:
-        return _rejection(message.sequence, Rejected.INVALID, str(error))
+        return Finished(replies=_rejection(message.sequence, str(error)), rejected=Rejected.INVALID)
     return _answer(task, message.sequence, problem, request, session.options, session.deltas)
 
 
@@ -95,7 +95,7 @@ def _answer(
     if plan is None:
         assert finished.summary is not None
         reason = finished.summary.no_plan_reason or "no plan was found within the time limit"
-        return replace(_rejection(sequence, Rejected.NO_FIT, reason), summary=finished.summary)
+        return replace(finished, replies=_rejection(sequence, reason), rejected=Rejected.NO_FIT)
     session = _Session(
         sequence=sequence,
         problem=problem.SerializeToString(),
@@ -106,6 +106,6 @@ def _answer(
     return replace(finished, session=pickle.dumps(session, pickle.HIGHEST_PROTOCOL))
 
 
-def _rejection(sequence: int, kind: Rejected, reason: str) -> Finished:
+def _rejection(sequence: int, reason: str) -> list[bytes]:
     response = pb.ReoptimizeResponse(sequence=sequence, rejection=pb.Rejection(reason=reason))
-    return Finished(replies=[response.SerializeToString()], rejected=kind)
+    return [response.SerializeToString()]

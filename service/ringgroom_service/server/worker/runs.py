@@ -27,7 +27,7 @@ def run(task: Task, request: Request, sizing: Sizing, replies: Replies) -> Outco
     rows = len(problem.circuits.size) * (1 if baseline is None else _ROWS_WITH_MIGRATION)
     timing = plan_time(task.job, task.started, options.seconds, rows)
     time_limit = max(0.0, timing.search_ends - time.monotonic())
-    reporter = _Reporter(task, sizing, replies, timing)
+    reporter, threads = _Reporter(task, sizing, replies, timing), threading.active_count()
     result = solve(
         problem,
         replace(options, time_limit=time_limit, cores=task.job.cores),
@@ -42,6 +42,7 @@ def run(task: Task, request: Request, sizing: Sizing, replies: Replies) -> Outco
         replies=replies.final(result, summary),
         summary=summary,
         first_plan_at=reporter.first_plan_at,
+        left_a_thread=threading.active_count() > threads,  # HiGHS can take seconds to heed a stop
     )
     return Outcome(finished, result.plan)
 
