@@ -21,9 +21,19 @@ def parse_json(data: bytes, message_class: type[_Message]) -> _Message:
             return json_format.Parse(text, message_class())
         complaint = "it must be one object, in braces"
     except (json_format.ParseError, UnicodeError) as error:
-        complaint = " ".join(str(error).split())[:_MAX_COMPLAINT]
+        complaint = _complaint(error)
     name = message_class.DESCRIPTOR.name
     raise InvalidInputError([Fault("", f"is not a {name} in protobuf JSON: {complaint}")])
+
+
+def _complaint(error: BaseException) -> str:
+    """One short, printable line: the parser quotes the file's text as it is."""
+    cause: BaseException | None = error
+    while cause is not None and not isinstance(cause, UnicodeEncodeError):
+        cause = cause.__cause__
+    text = str(error) if cause is None else f"{cause.object} holds half of a surrogate pair"
+    line = " ".join(text[:_MAX_COMPLAINT].split())
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
 
 
 def to_json(message: Message) -> str:

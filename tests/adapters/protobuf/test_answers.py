@@ -59,6 +59,9 @@ def test_json_is_read_back_in_either_style(encoding):
         (b'{"demands": [{"count": 1e999}]}', "count"),
         (b'{"ring": 5}', "ring"),
         (b'{"ring": ' + b"[" * 100_000, "recursion"),
+        (rb'{"a\u001b[2J\u202e": 1}', r"a\x1b[2J\u202e"),
+        (rb'{"a\ud800": 1}', r"a\ud800 holds half of a surrogate pair"),
+        (rb'{"\ud800": 1, "\ud800": 2}', r"duplicate key \ud800"),
     ],
     ids=lambda value: value[:20],
 )
@@ -66,3 +69,4 @@ def test_faulty_json_says_what_is_wrong(data, words):
     with pytest.raises(InvalidInputError, match="is not a Problem") as caught:
         parse_json(data, pb.Problem)
     assert words in str(caught.value)
+    assert str(caught.value).isprintable()
