@@ -843,7 +843,9 @@ class Change(google.protobuf.message.Message):
     def removed_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
     @property
     def time_limit(self) -> google.protobuf.duration_pb2.Duration:
-        """Unset means that of the start's options."""
+        """Unset means the limits of the start's options. If those set none, 10 s, or 1 s for a change
+        that may move nothing.
+        """
 
     def __init__(
         self,

@@ -7,7 +7,9 @@ import pytest
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server.messages import Job, Method
 from ringgroom_service.server.pool.lanes import Lane, cores_for_next, lane_of, next_to_run
+from ringgroom_service.server.worker.reoptimize import _options_for
 from ringgroom_service.server.worker.timing import plan_time
+from ringgroom_solver import Options
 from tests.support.wire import solve_request, tiny
 
 CHANGE, SHORT, LONG = Lane
@@ -23,6 +25,20 @@ def job(method=Method.SOLVE, request=b"", deadline=math.inf, **fields):
 )
 def test_the_limit_counts_from_arrival_but_the_queue_takes_at_most_half(started, time_limit, ends):
     assert plan_time(job(), started, time_limit, rows=0) == (ends, ends, math.inf)
+
+
+@pytest.mark.parametrize(
+    ("start", "change", "seconds"),
+    [
+        ({}, {}, 1),
+        ({}, {"max_moves": 1}, 10),
+        ({"time_limit": 30}, {}, 30),
+        ({"work_limit": 30}, {}, math.inf),
+        ({"time_limit": 30}, {"time_limit": {"seconds": 4}}, 4),
+    ],
+)
+def test_a_change_has_its_own_limit_or_the_starts_or_a_default(start, change, seconds):
+    assert _options_for(pb.Change(**change), Options(**start)).seconds == seconds
 
 
 def test_the_margin_before_a_deadline_grows_with_the_plan():

@@ -21,6 +21,9 @@ from ringgroom_service.server.worker.runs import run
 from ringgroom_solver import Baseline, Fault, InvalidInputError, Options, Plan, Problem
 from ringgroom_solver.legs import Legs
 
+# New circuits are placed in milliseconds, but several are seldom proved to be placed best.
+_HITLESS_TIME_LIMIT = 1.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class _Session:
@@ -65,11 +68,17 @@ def _read_change(message: pb.ReoptimizeRequest, session: _Session) -> tuple[pb.P
     changed = apply_change(pb.Problem.FromString(session.problem), change)
     in_service = Plan(_problem(session.problem), session.legs)
     problem = _problem(changed.SerializeToString())
-    options = replace(session.options, algorithm="")  # no published method keeps to a baseline
-    if change.HasField("time_limit"):
-        options = replace(options, time_limit=read_time_limit(change.time_limit))
     baseline = Baseline.from_plan(problem, in_service, change.max_moves)
-    return changed, Request(problem, options, baseline)
+    return changed, Request(problem, _options_for(change, session.options), baseline)
+
+
+def _options_for(change: pb.Change, options: Options) -> Options:
+    options = replace(options, algorithm="")  # no published method keeps to a baseline
+    if change.HasField("time_limit"):
+        return replace(options, time_limit=read_time_limit(change.time_limit))
+    if options.time_limit is None and options.work_limit is None and not change.max_moves:
+        return replace(options, time_limit=_HITLESS_TIME_LIMIT)
+    return options
 
 
 @lru_cache(maxsize=2)
