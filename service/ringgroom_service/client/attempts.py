@@ -2,6 +2,7 @@
 
 import random
 import threading
+import time
 
 import grpc
 
@@ -18,14 +19,15 @@ _jitter = random.SystemRandom()
 class Attempts:
     """The tries of one call: each replica in turn, with a pause after each round.
 
-    It gives up once the pauses add up to `retry_time`. Until a server has answered, it gives up
-    sooner on servers that cannot be reached.
+    It gives up once the pauses add up to `retry_time`, or one would outlast `timeout`. Until a
+    server has answered, it gives up sooner on servers that cannot be reached.
     """
 
-    def __init__(self, replicas: Replicas, retry_time: float) -> None:
+    def __init__(self, replicas: Replicas, retry_time: float, timeout: float | None = None) -> None:
         self.metadata = replicas.metadata
         self._replicas = replicas
         self._retry_time = self._time_left = retry_time
+        self._deadline = None if timeout is None else time.monotonic() + timeout
         self._turn = replicas.next_turn()
         self._failures = 0
         self._has_answered = False
@@ -36,6 +38,11 @@ class Attempts:
     def stub(self) -> PlannerServiceStub:
         """The replica to try now."""
         return self._replicas.stub(self._turn)
+
+    @property
+    def timeout(self) -> float | None:
+        """The seconds that are left for this try and any others."""
+        return None if self._deadline is None else self._deadline - time.monotonic()
 
     def renew(self) -> None:
         """A server answered: the next failure gets the whole `retry_time` again."""
@@ -57,7 +64,8 @@ class Attempts:
         backoff = min(_FIRST_PAUSE * rounds**2, _LONGEST_PAUSE)
         pause = max(backoff, (advice and advice.retry_after) or 0) * _jitter.uniform(1, 1.5)
         is_hopeless = not advice and not self._has_answered and rounds >= _CALL_ROUNDS
-        if is_hopeless or pause > self._time_left or self._abandoned.wait(pause):
+        is_late = pause > self._time_left or (self.timeout is not None and pause > self.timeout)
+        if is_hopeless or is_late or self._abandoned.wait(pause):
             raise advice or error
         self._time_left -= pause
 

@@ -21,7 +21,8 @@ _Response = TypeVar("_Response")
 class Client:
     """Calls one server, or several replicas in turn. Threads may share it.
 
-    Every call raises `ClientError` if it fails.
+    Every call raises `ClientError` if it fails. Its `timeout` is in seconds and covers every try.
+    The server shortens a solve to fit it, so that the best plan arrives in time.
 
     Args:
         address: `HOST:PORT`, or several, in a list or separated by commas. A DNS name stands for
@@ -63,12 +64,13 @@ class Client:
         baseline: pb.Baseline | None = None,
         *,
         on_progress: Callable[[pb.Summary], None] | None = None,
+        timeout: float | None = None,
     ) -> pb.SolveResponse:
         """The best plan, of any size. `on_progress` gets each summary that `stream` would give."""
         if on_progress is None:
             request = pb.SolveRequest(problem=problem, options=options, baseline=baseline)
-            return self._call(lambda stub: stub.Solve, request)
-        with self.stream(problem, options, baseline) as stream:
+            return self._call(lambda stub: stub.Solve, request, timeout)
+        with self.stream(problem, options, baseline, timeout=timeout) as stream:
             for summary in stream:
                 on_progress(summary)
             return stream.response()
@@ -78,10 +80,12 @@ class Client:
         problem: pb.Problem,
         options: pb.Options | None = None,
         baseline: pb.Baseline | None = None,
+        *,
+        timeout: float | None = None,
     ) -> SolveStream:
         """Start a solve, to follow its progress or to stop it early."""
         request = pb.StreamSolveRequest(problem=problem, options=options, baseline=baseline)
-        return SolveStream(request, Attempts(self._replicas, self._retry_time))
+        return SolveStream(request, Attempts(self._replicas, self._retry_time, timeout))
 
     def session(
         self,
@@ -98,24 +102,29 @@ class Client:
         self._sessions.add(session)
         return session
 
-    def check_plan(self, problem: pb.Problem, plan: pb.Plan) -> pb.CheckPlanResponse:
+    def check_plan(
+        self, problem: pb.Problem, plan: pb.Plan, *, timeout: float | None = None
+    ) -> pb.CheckPlanResponse:
         """Whether the plan obeys every rule of the problem."""
         request = pb.CheckPlanRequest(problem=problem, plan=plan)
-        return self._call(lambda stub: stub.CheckPlan, request)
+        return self._call(lambda stub: stub.CheckPlan, request, timeout)
 
-    def import_inventory(self, request: pb.ImportInventoryRequest) -> pb.ImportInventoryResponse:
+    def import_inventory(
+        self, request: pb.ImportInventoryRequest, *, timeout: float | None = None
+    ) -> pb.ImportInventoryResponse:
         """Build a problem from the bytes of inventory exports."""
-        return self._call(lambda stub: stub.ImportInventory, request)
+        return self._call(lambda stub: stub.ImportInventory, request, timeout)
 
     def _call(
         self,
         method: "Callable[[PlannerServiceStub], grpc.UnaryUnaryMultiCallable[_Request, _Response]]",
         request: _Request,
+        timeout: float | None,
     ) -> _Response:
-        attempts = Attempts(self._replicas, self._retry_time)
+        attempts = Attempts(self._replicas, self._retry_time, timeout)
         while True:
             try:
-                return method(attempts.stub)(request, metadata=attempts.metadata)
+                return method(attempts.stub)(request, attempts.timeout, attempts.metadata)
             except grpc.RpcError as error:
                 failure = from_rpc_error(error)
             attempts.recover(failure)

@@ -22,6 +22,7 @@ class ClientError(Exception):
         code: The gRPC status.
         violations: With INVALID_ARGUMENT, the faulty fields.
         retry_after: The seconds after which the server advised another try, if it did.
+        request_id: The call's id in the server's log. Empty if the server gave none.
     """
 
     def __init__(
@@ -30,11 +31,13 @@ class ClientError(Exception):
         message: str,
         violations: Iterable[Violation] = (),
         retry_after: float | None = None,
+        request_id: str = "",
     ) -> None:
         super().__init__(code, message)
         self.code = code
         self.violations = tuple(violations)
         self.retry_after = retry_after
+        self.request_id = request_id
         self._message = message
 
     def __str__(self) -> str:
@@ -62,4 +65,6 @@ def from_rpc_error(error: grpc.RpcError) -> ClientError:
         if detail.Unpack(retry_info):
             retry_after = retry_info.retry_delay.ToMilliseconds() / 1000
     violations = (Violation(one.field, one.description) for one in bad_request.field_violations)
-    return ClientError(error.code(), error.details() or error.code().name, violations, retry_after)
+    trailers = cast(Iterable[tuple[str, str]], error.trailing_metadata() or ())
+    message, request_id = error.details() or error.code().name, dict(trailers).get("x-request-id")
+    return ClientError(error.code(), message, violations, retry_after, request_id or "")

@@ -22,7 +22,7 @@ class SolveStream:
         self._attempts = attempts
         self._builder = AnswerBuilder()
         self._is_cancelled = False
-        self._call = attempts.stub.StreamSolve(request, metadata=attempts.metadata)
+        self._call = self._open()
         self._summaries = self._receive_with_retries()
 
     def __iter__(self) -> Iterator[pb.Summary]:
@@ -81,6 +81,8 @@ class SolveStream:
             raise error  # a new run would start from a worse plan than the caller has seen
         self._attempts.recover(error)
         self._builder = AnswerBuilder()
-        self._call = self._attempts.stub.StreamSolve(
-            self._request, metadata=self._attempts.metadata
-        )
+        self._call = self._open()
+
+    def _open(self) -> "grpc._CallIterator[pb.StreamSolveResponse]":
+        attempts = self._attempts
+        return attempts.stub.StreamSolve(self._request, attempts.timeout, attempts.metadata)

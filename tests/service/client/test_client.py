@@ -65,7 +65,7 @@ def test_a_cancelled_stream_keeps_its_best_plan(client):
         (Client.session, "start."),
     ],
 )
-def test_a_refusal_lists_the_faulty_fields(client, call, prefix):
+def test_a_refusal_lists_the_faulty_fields(server, client, call, prefix):
     with pytest.raises(ClientError) as caught:
         call(client, problem(demand("x", "AZ"), demand("x")))
     assert caught.value.code is grpc.StatusCode.INVALID_ARGUMENT
@@ -73,6 +73,7 @@ def test_a_refusal_lists_the_faulty_fields(client, call, prefix):
         f"{prefix}problem.demands[0].target",
         f"{prefix}problem.demands[1].id",
     ]
+    assert caught.value.request_id in [entry["request_id"] for entry in server.log("call ended")]
 
 
 def test_an_inventory_is_imported(client):

@@ -70,11 +70,36 @@ def test_a_call_follows_the_servers_advice():
         assert client.solve(RING).summary == FOUND
 
 
-def test_advice_beyond_the_retry_time_goes_to_the_caller():
-    with scripted(busy, retry_time=0.5) as (client, server), pytest.raises(ClientError) as caught:
-        client.solve(RING)
+@pytest.mark.parametrize(("retry_time", "timeout"), [(0.5, None), (30, 0.99)])
+def test_advice_beyond_the_time_allowed_goes_to_the_caller(retry_time, timeout):
+    with (
+        scripted(busy, retry_time=retry_time) as (client, server),
+        pytest.raises(ClientError) as caught,
+    ):
+        client.solve(RING, timeout=timeout)
     assert (caught.value.code, caught.value.retry_after) == (grpc.StatusCode.RESOURCE_EXHAUSTED, 1)
     assert server.calls == 1
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda client: client.solve(RING, timeout=100),
+        lambda client: client.solve(RING, on_progress=str, timeout=100),
+        lambda client: client.check_plan(RING, pb.Plan(), timeout=100),
+        lambda client: client.import_inventory(pb.ImportInventoryRequest(), timeout=100),
+    ],
+)
+def test_each_try_tells_the_server_its_deadline(call):
+    remaining = []
+
+    def note(_, context):
+        remaining.append(context.time_remaining())
+        context.abort(grpc.StatusCode.UNAVAILABLE, "failed")
+
+    with scripted(note) as (client, _), pytest.raises(ClientError):
+        call(client)
+    assert remaining == [pytest.approx(100, abs=30)] * 3
 
 
 @pytest.mark.parametrize(
