@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import math
 import os
 import signal
 import time
@@ -32,6 +33,7 @@ _TRANSPORT = {
     "grpc.http2.max_pings_without_data": 0,
     "grpc.http2.min_ping_interval_without_data_ms": 5_000,
 }
+_NEVER = 2**31 - 1  # in gRPC's options
 # Shares of the grace period: for workers to finish, then for last plans to go out without them.
 _FINISH_SHARE, _FALLBACK_SHARE, _CLOSE_SHARE = 0.6, 0.15, 0.05
 
@@ -95,7 +97,11 @@ def _on_signal(*signals: signal.Signals) -> asyncio.Task[object]:
 
 
 def _new_server(stack: AsyncExitStack, settings: Settings, health: Health) -> grpc.aio.Server:
-    limits = {"grpc.max_receive_message_length": settings.max_message_mib * MIB}
+    limits = {
+        "grpc.max_receive_message_length": settings.max_message_mib * MIB,
+        # With no limit on the grace that follows, open calls finish on the old connection.
+        "grpc.max_connection_age_ms": min(math.ceil(settings.max_connection_age * 1e3), _NEVER),
+    }
     server = grpc.aio.server(options=list((_TRANSPORT | limits).items()))
     health.add_to(server)
     stack.push_async_callback(server.stop, _CLOSE_SHARE * settings.shutdown_grace)

@@ -63,6 +63,9 @@ class Settings(BaseSettings):
     idle_timeout: _Seconds = _setting(
         900, "SECONDS", "A call whose caller neither sends nor reads for this long is closed."
     )
+    max_connection_age: _Seconds = _setting(
+        300, "SECONDS", "Callers are asked to reconnect this often, and so find new replicas."
+    )
     shutdown_grace: _Seconds = _setting(10, "SECONDS", "The time from SIGTERM to exit, at most.")
     tls_cert: FilePath | None = _setting(None, "FILE", "The PEM certificate chain. Turns TLS on.")
     tls_key: FilePath | None = _setting(None, "FILE", "The certificate's PEM private key.")

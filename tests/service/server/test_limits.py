@@ -3,6 +3,7 @@
 from contextlib import ExitStack
 
 import grpc
+import psutil
 import pytest
 from google.rpc.error_details_pb2 import RetryInfo
 
@@ -37,7 +38,8 @@ def server(server):
 
 @pytest.fixture(scope="module")
 def impatient():
-    with running_server("--idle-timeout", 2, "--max-time-limit", 0.3) as server:
+    flags = "--idle-timeout", 2, "--max-time-limit", 0.3, "--max-connection-age", 0.2
+    with running_server(*flags) as server:
         yield server
 
 
@@ -122,6 +124,21 @@ def test_an_idle_stream_is_closed(impatient):
         error = failure(next, stream.call)
     assert error.code() is grpc.StatusCode.ABORTED
     assert "idle for 2 s" in error.details()
+
+
+def test_an_old_connection_takes_no_new_calls_and_keeps_its_open_ones(impatient):
+    port, seen = int(impatient.address.rpartition(":")[2]), set()
+
+    def has_reconnected_twice():
+        stream.send(change={})
+        assert stream.done(tiny()).adms == stub.Solve(solve_request(tiny())).summary.adms
+        sockets = psutil.Process(impatient.process.pid).net_connections()
+        seen.update(one.raddr for one in sockets if one.laddr.port == port and one.raddr)
+        return len(seen) > 2
+
+    with planner(impatient.address) as stub, Stream(stub) as stream:
+        stream.start(tiny())
+        wait_until(has_reconnected_twice, timeout=30)
 
 
 def unread_stream(channel):
