@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ringgroom.v1 import inventory_pb2
-from ringgroom_adapters.inventory.cells import counted
 from ringgroom_adapters.inventory.export import Export, Row
+from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.errors import MAX_FAULTS
 

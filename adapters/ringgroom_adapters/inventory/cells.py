@@ -34,7 +34,3 @@ def listed(names: Iterable[str], most: int = 8) -> str:
     """Some of a user's names, for a message."""
     first = list(islice(names, most + 1))
     return ", ".join(map(quote, first[:most])) + (" and more" if len(first) > most else "")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

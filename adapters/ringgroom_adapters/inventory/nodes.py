@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ringgroom_adapters.inventory.cells import counted, fold
+from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Row
+from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Architecture, Ring
 from ringgroom_solver.validation import MAX_NAME_LENGTH, quote, unknown_node
 

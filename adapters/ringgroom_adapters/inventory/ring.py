@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from ringgroom_adapters.inventory.cells import counted, fold, listed
+from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.cycles import find_ring, nodes_flag
 from ringgroom_adapters.inventory.export import Export, FileError, Links, Row
 from ringgroom_adapters.inventory.nodes import node_names
 from ringgroom_adapters.inventory.selection import span_rows
+from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.validation import MAX_NODES
 

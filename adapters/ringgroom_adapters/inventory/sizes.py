@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.inventory.cells import counted, fold
+from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.clfi import parse_clfi
 from ringgroom_adapters.inventory.export import Export, Row
+from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.rates.catalog import Family, Rate, RateError
 from ringgroom_adapters.rates.names import parse_rate
 from ringgroom_adapters.rates.numbers import plain, readings, unit_kbps

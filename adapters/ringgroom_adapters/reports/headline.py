@@ -1,9 +1,9 @@
 """What an answer comes to, in a few labelled lines."""
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.reports import wording
 from ringgroom_adapters.reports.report import Report
-from ringgroom_adapters.reports.wording import counted
 
 
 def headline(report: Report) -> dict[str, str]:

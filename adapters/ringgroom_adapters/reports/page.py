@@ -7,6 +7,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.reports import headline, wording
 from ringgroom_adapters.reports.history_figure import draw_history
 from ringgroom_adapters.reports.report import Report
@@ -23,7 +24,7 @@ def render_page(report: Report) -> bytes:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "counted": wording.counted,
+        "counted": counted,
         "percent": wording.percent,
         "ranges": wording.as_ranges,
         "thousands": "{:,}".format,

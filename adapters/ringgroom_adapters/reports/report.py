@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.plurals import counted
+from ringgroom_adapters.protobuf.problems import circuit_counts
 from ringgroom_adapters.rates import Sizing, resolve_sizes
 from ringgroom_adapters.reports.changes import Changes, list_changes
 from ringgroom_adapters.reports.grid import Grid
 from ringgroom_adapters.reports.usage import LegRow, WavelengthUse
-from ringgroom_adapters.reports.wording import ARCHITECTURES, DIRECTIONS, counted, has_plan, some_of
+from ringgroom_adapters.reports.wording import ARCHITECTURES, DIRECTIONS, has_plan, some_of
 
 _BLSR_MAX_ADMS = 16  # the K1 and K2 bytes name a node in four bits
 
@@ -82,7 +84,7 @@ class Report:
         ring, slots = self.problem.ring, self.sizing.slots_per_wavelength
         line = self.problem.granularity.line_rate
         slot = f"{self.sizing.slot_rate} slot".lstrip()
-        circuits = sum(map(_circuit_count, self.problem.demands))
+        circuits = sum(circuit_counts(self.problem))
         return (
             f"{ARCHITECTURES[ring.architecture]} of {len(ring.nodes)} nodes, "
             f"{f'{line} with ' if line else ''}{counted(slots, f'working {slot}')} a wavelength, "
@@ -121,8 +123,9 @@ class Report:
 
     def _leg_rows(self) -> Iterator[LegRow]:
         position = {node: index for index, node in enumerate(self.nodes)}
-        sizes = zip(self.problem.demands, self.sizing.demand_slots, strict=True)
-        demands = {one.id: (one.rate, _circuit_count(one), slots) for one, slots in sizes}
+        counts = circuit_counts(self.problem)
+        sizes = zip(self.problem.demands, counts, self.sizing.demand_slots, strict=True)
+        demands = {one.id: (one.rate, count, slots) for one, count, slots in sizes}
         for assignment in self.answer.plan.assignments:
             demand_id, circuit, legs = assignment.demand_id, assignment.circuit, assignment.legs
             rate, count, slots = demands[demand_id]
@@ -146,7 +149,3 @@ class Report:
                     start=start,
                     end=end,
                 )
-
-
-def _circuit_count(demand: pb.Demand) -> int:
-    return demand.count if demand.HasField("count") else 1

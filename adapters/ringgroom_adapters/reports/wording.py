@@ -28,10 +28,6 @@ _STOP_REASONS = {
 }
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def some_of(numbers: Sequence[int], shown: int = 10) -> str:
     listed = ", ".join(map(str, numbers[:shown]))
     return listed if len(numbers) <= shown else f"{listed} and {len(numbers) - shown:,} more"

@@ -2,10 +2,11 @@
 
 import click
 
+from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.reports import Report
 from ringgroom_adapters.reports.changes import Changes
 from ringgroom_adapters.reports.headline import headline
-from ringgroom_adapters.reports.wording import as_ranges, counted
+from ringgroom_adapters.reports.wording import as_ranges
 from ringgroom_service.cli.tables import print_table
 
 _MAX_WAVELENGTHS = 100

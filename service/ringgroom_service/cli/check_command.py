@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import check_plan
 from ringgroom_adapters.reports import Report, wording
-from ringgroom_adapters.reports.wording import counted
 from ringgroom_service.cli.answer_file import holds_plan, read_answer
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.help_sections import SectionedCommand

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import click
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import read_request
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
@@ -36,7 +37,7 @@ def command(problem: pb.Problem, options: pb.Options) -> None:
     if not any(map(wording.has_plan, summaries.values())):
         note(wording.why_no_plan(summaries["default"]))
         raise click.exceptions.Exit(Exit.NO_PLAN)
-    bound = wording.counted(best_bound, wording.measure_name(problem))
+    bound = counted(best_bound, wording.measure_name(problem))
     click.echo(f"\nGaps are to the best bound of any row: {bound}.")
 
 

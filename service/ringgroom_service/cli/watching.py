@@ -10,7 +10,8 @@ from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.reports.wording import counted, percent
+from ringgroom_adapters.plurals import counted
+from ringgroom_adapters.reports.wording import percent
 
 
 @contextmanager

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
-from ringgroom_adapters.inventory.cells import clean, counted, fold, listed
+from ringgroom_adapters.inventory.cells import clean, fold, listed
 from ringgroom_adapters.inventory.clfi import parse_clfi
 from ringgroom_adapters.inventory.columns import Header
 from ringgroom_adapters.inventory.demands import ROUTES
 from ringgroom_adapters.inventory.export import Export, Row, Table
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
+from ringgroom_adapters.plurals import counted
 from ringgroom_solver.validation import quote
 
 TOTALS = frozenset(["total", "totals", "total:", "grand total", "subtotal", "sum", "summe"])
