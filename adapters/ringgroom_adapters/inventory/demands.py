@@ -95,19 +95,18 @@ def _settle_ids(rows: list[Row], sizes: dict[Row, Size], reserved: set[str]) -> 
 
 def _qualify_shared_ids(rows: list[Row]) -> None:
     """Two NetBox providers may use the same id."""
-    owners: dict[str, set[str]] = {}
-    for row in rows:
-        if owner := row.provider or row.key:
-            owners.setdefault(row.id, set()).add(owner)
-    for row in rows if owners else ():
-        if (owner := row.provider or row.key) and row.id and len(owners[row.id]) > 1:
-            row.id = f"{row.id} ({owner})"
+    owned = [row for row in rows if row.id and row.owner]
+    first_owner: dict[str, str] = {}
+    shared = {row.id for row in owned if first_owner.setdefault(row.id, row.owner) != row.owner}
+    for row in owned:
+        if row.id in shared:
+            row.id = f"{row.id} ({row.owner})"
 
 
 def _mark_repeat(row: Row, first: Row, sizes: dict[Row, Size]) -> None:
     alike = (row.source, row.target, sizes[row]) == (first.source, first.target, sizes[first])
     # Within one plain table, two rows alike may be two circuits under one name.
-    if alike and (row.export is not first.export or row.provider or row.key):
+    if alike and (row.export is not first.export or row.owner):
         row.filtered = "a repeat"
     else:
         row.unusable = (

@@ -3,6 +3,8 @@
 import io
 import json
 import re
+from array import array
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -11,16 +13,21 @@ from ringgroom_adapters.inventory.cells import clean
 from ringgroom_adapters.inventory.export import FileError
 from ringgroom_adapters.inventory.limits import MAX_ELEMENTS, MAX_NESTING, check_limit
 
-_ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++', re.S)
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_STRING = re.compile(rb'"[^"]*+"?')
+_DEPTH_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # as signed bytes, 1 and -1
 _SPACE = re.compile(r"\s*")
+_clean_short = lru_cache(maxsize=1024)(clean)  # sites, types and statuses recur in every record
 
 
 def check_brackets(text: str) -> None:
     """Refuse JSON or GML that is nested too deeply, or has too many parts."""
     check_limit(text.count("{") + text.count("["), MAX_ELEMENTS, "objects and lists")
-    brackets = _ALL_BUT_BRACKETS.sub("", text)[: 2 * MAX_ELEMENTS]
-    depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
-    _check_depth(max(depths, default=0))
+    # Bulk operations on bytes: a pattern that steps through the text takes longer than the parse.
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    structure = unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
+    brackets = _STRING.sub(b"", structure)[: 2 * MAX_ELEMENTS]
+    _check_depth(max(accumulate(array("b", brackets.translate(_DEPTH_STEPS))), default=0))
 
 
 def parse_json_values(text: str) -> list[Any]:
@@ -57,7 +64,9 @@ def text_at(value: Any, *keys: str) -> str:
             value = value[key]
     except (KeyError, TypeError):
         return ""
-    return clean(str(value)) if isinstance(value, (str, int, float)) else ""
+    if isinstance(value, str):
+        return _clean_short(value) if len(value) < 100 else clean(value)
+    return str(value).removesuffix(".0") if isinstance(value, (int, float)) else ""
 
 
 def list_at(value: Any, *keys: str) -> list[Any]:

@@ -78,5 +78,10 @@ class Row:
         return not (self.filtered or self.unusable)
 
     @property
+    def owner(self) -> str:
+        """What tells NetBox circuits of one id apart."""
+        return self.provider or self.key
+
+    @property
     def where(self) -> str:
         return f"{self.export.name}, {self.export.place} {self.line}"

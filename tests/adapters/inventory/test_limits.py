@@ -1,5 +1,6 @@
 import gzip
 import io
+import json
 import zipfile
 
 import pytest
@@ -62,3 +63,12 @@ def test_too_many_files_or_none():
 def test_too_many_links():
     links = "".join(f"{n},{n + 1}\n" for n in range(limits.MAX_LINKS + 1))
     assert "more links" in refusal(topology=links, nodes=[])
+
+
+@pytest.mark.parametrize("text", ["[" * 99, '"[' * 99, "\\", '\\"]', "", "é]"])
+def test_brackets_in_strings_are_not_nesting(text):
+    def nested(depth):
+        return f"[{json.dumps(text)}," * depth + "0" + "]" * depth
+
+    assert "nested deeper" not in refusal(nested(limits.MAX_NESTING))
+    assert "nested deeper" in refusal(nested(limits.MAX_NESTING + 1))
