@@ -40,7 +40,9 @@ class Export:
     unit: Decimal | None = None  # the kbit/s that the file says its bare numbers count
     default_unit: str = ""  # of traffic, if neither the file nor the user gives one
     needs_rates: bool = False  # a row with no rate is of unknown size, and not one slot
+    size_doubt: str = ""  # why a row with no size may not be one slot, and what settles it
     promised_rows: int = 0  # in all the pages of which this is one
+    awaits_page: bool = False  # each of its pages says that another follows
     notes: list[str] = field(default_factory=list)
     name: str = ""
     request_field: str = ""

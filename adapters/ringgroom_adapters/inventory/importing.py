@@ -11,7 +11,7 @@ from ringgroom_adapters.inventory.accounting import refuse_unusable, write_repor
 from ringgroom_adapters.inventory.cells import clean
 from ringgroom_adapters.inventory.demands import add_demands, merge_directions
 from ringgroom_adapters.inventory.export import Export, FileError, Row
-from ringgroom_adapters.inventory.formats.netbox import join_terminations, missing_pages
+from ringgroom_adapters.inventory.formats.netbox import check_pages, join_terminations
 from ringgroom_adapters.inventory.limits import MAX_ROWS
 from ringgroom_adapters.inventory.nodes import match_ends
 from ringgroom_adapters.inventory.recognition import Reader
@@ -51,7 +51,8 @@ def import_inventory(request: pb.ImportInventoryRequest) -> pb.ImportInventoryRe
     problem = overlay(request.settings, source.problem if source else None)
     rows = [row for export in exports for row in export.rows]
 
-    notes = [*missing_pages(exports), *join_terminations(exports)]
+    notes = check_pages(exports, options.skip_unusable)
+    notes += join_terminations(exports)
     notes += select(_live(rows), options)
     notes += _settle_ring(problem, exports, request, reader)
     check_problem(problem, request.settings, source)
@@ -115,9 +116,10 @@ def _settle_ring(
         return []
     topology = _read_topology(request, reader) if has_topology else None
     needs_order = problem.ring.architecture != pb.ARCHITECTURE_UPSR
+    notes = check_pages([topology], request.options.skip_unusable) if topology else []
     nodes, note = find_nodes(exports, topology, span_type, needs_order)
     problem.ring.nodes[:] = nodes
-    return [note]
+    return [*notes, note]
 
 
 def _read_topology(request: pb.ImportInventoryRequest, reader: Reader) -> Export:

@@ -110,7 +110,9 @@ _PARAMETERS = (
     _text_option(
         "--sheet", "sheets", metavar="NAME", multiple=True, about="A sheet to read. Repeatable."
     ),
-    click.option("--skip-unusable", is_flag=True, help="Import the rest if some rows are faulty."),
+    click.option(
+        "--skip-unusable", is_flag=True, help="Import the rest if some rows are faulty or missing."
+    ),
 )
 
 

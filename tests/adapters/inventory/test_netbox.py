@@ -87,7 +87,19 @@ def test_pages_with_repeats_however_they_were_saved():
     for files in (pages, ["\n".join(pages)], [f"[{','.join(pages)}]"], [json.dumps(records)]):
         assert [row[0] for row in demands(*files)] == ["c1", "c2", "c3"]
         assert "missing" not in notes(*files)
-    assert "hold 2 of 3" in notes(pages[0])
+    assert "hold 2 of 3 NetBox circuits; give every page" in refusal(pages[0], pages[0])
+    assert "hold 2 of 3" in refusal(topology=pages[0], nodes=[])
+    assert "hold 2 of 3" in notes(pages[0], skip_unusable=True)
+
+
+def test_pages_with_no_count_need_their_last():
+    def page(key, following):
+        record = netbox_circuit(key, f"c{key}", netbox_end("Avon"), netbox_end("Cole"), 1544)
+        return json.dumps({"count": None, "next": following, "results": [record]})
+
+    first, last = page(1, "/api/circuits/circuits/?start=2"), page(2, None)
+    assert "lack the last page" in refusal(first)
+    assert len(demands(last, first)) == len(demands(first + last)) == 2
 
 
 def test_json_terminations_across_pages():

@@ -1,9 +1,11 @@
 """What NetBox's CSV and JSON have in common, and the joining of terminations to circuits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Export, Row
+from ringgroom_solver import Fault
+from ringgroom_solver.errors import raise_faults
 from ringgroom_solver.validation import quote
 
 CIRCUITS, TERMINATIONS = "NetBox circuits", "NetBox terminations"
@@ -62,17 +64,23 @@ def join_terminations(exports: Sequence[Export]) -> list[str]:
     ]
 
 
-def missing_pages(exports: Sequence[Export]) -> Iterator[str]:
-    for kind in (CIRCUITS, TERMINATIONS):
-        promised = max((each.promised_rows for each in exports if each.format == kind), default=0)
-        if not promised:
-            continue
+def check_pages(exports: Sequence[Export], skip_unusable: bool) -> list[str]:
+    """Missing pages fail the import, as unusable rows do. Returns notes."""
+    gaps = [gap for kind in (CIRCUITS, TERMINATIONS) if (gap := _missing_pages(exports, kind))]
+    if not skip_unusable:
+        remedy = "give every page as a FILE, or import only these with --skip-unusable"
+        raise_faults(Fault("files", f"pages are missing: {gap}; {remedy}") for gap in gaps)
+    return [f"Pages are missing: {gap}." for gap in gaps]
+
+
+def _missing_pages(exports: Sequence[Export], kind: str) -> str:
+    parts = [export for export in exports if export.format == kind]
+    if promised := max((part.promised_rows for part in parts), default=0):
         held = len({(row.key, row.id, row.side) for row in _rows(exports, kind)})
-        if held < promised:
-            yield (
-                f"Pages are missing: the files hold {held:,} of {promised:,} {kind}. "
-                "Give every page as a FILE."
-            )
+        return f"the files hold {held:,} of {promised:,} {kind}" if held < promised else ""
+    if parts and all(part.awaits_page for part in parts):  # paging by cursor gives no count
+        return f"the files lack the last page of {kind}"
+    return ""
 
 
 def _rows(exports: Sequence[Export], kind: str) -> list[Row]:

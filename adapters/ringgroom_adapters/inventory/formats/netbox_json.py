@@ -32,9 +32,11 @@ def read_netbox_json(values: list[Any]) -> Export | None:
     else:
         return None
     rows = [read(number, record) for number, record in enumerate(records, 1)]
+    export = Export(kind, rows, place="record", needs_rates=True)
     counts = [text_at(page, "count") for page in pages]
-    promised = max((int(n) for n in counts if n.isdecimal() and len(n) < 12), default=0)
-    return Export(kind, rows, place="record", needs_rates=True, promised_rows=promised)
+    export.promised_rows = max((int(n) for n in counts if n.isdecimal() and len(n) < 12), default=0)
+    export.awaits_page = bool(pages) and all(text_at(page, "next") for page in pages)
+    return export
 
 
 def _is_page(item: Any) -> bool:
