@@ -61,9 +61,15 @@ class Header(NamedTuple):
         """The kbit/s that a bare number in the rate column counts, if its header says."""
         if (column := self.columns.get("rate")) is None:
             return None
-        if named := _UNIT.search(fold(self.cells[column]).replace("_", " ")):
-            return unit_kbps(named[1])
+        if named := unit_in(self.cells[column]):
+            return unit_kbps(named)
         return Decimal(1) if self.keys[column] in _IN_KBPS else None
+
+
+def unit_in(heading: str) -> str:
+    """The unit of bit rate that a heading names, if any."""
+    named = _UNIT.search(fold(heading).replace("_", " "))
+    return named[1] if named else ""
 
 
 def header_key(cell: str) -> str:

@@ -84,11 +84,15 @@ class Reader:
     def _read_table(self, table: Table) -> Export | None:
         if export := netbox_csv.read_terminations(table):
             return export
-        header = find_header(table, {} if self.for_links else self.options.columns)
+        chosen = {} if self.for_links else self.options.columns
+        header = find_header(table, chosen)
         if header and circuit_table.holds_circuits(table, header):
+            # The nodes of a matrix may be named like the ends of a circuit: Site A, Site B.
+            if export := matrix.read_matrix_at(table, header.position):
+                return export
             if netbox_csv.is_circuits(header):
                 return netbox_csv.read_circuits(table, header)
-            return circuit_table.read_circuit_table(table, header)
+            return circuit_table.read_circuit_table(table, header, chosen)
         return matrix.read_matrix(table)
 
     def _read_headless(self, table: Table) -> Export:

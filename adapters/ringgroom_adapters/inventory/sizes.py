@@ -1,8 +1,8 @@
 """Works out how many circuits each row stands for, and how large they are."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from decimal import Decimal
 from functools import cache
 from math import ceil
@@ -15,14 +15,18 @@ from ringgroom_adapters.inventory.clfi import parse_clfi
 from ringgroom_adapters.inventory.export import Export, Row
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.rates.catalog import Family, Rate, RateError
-from ringgroom_adapters.rates.names import parse_rate
+from ringgroom_adapters.rates.names import find_rate, parse_rate
 from ringgroom_adapters.rates.numbers import plain, readings, unit_kbps
 from ringgroom_adapters.rates.sizing import divide_wavelength
 from ringgroom_adapters.rates.slots import default_slot, payload_kbps
 from ringgroom_solver import InvalidInputError
+from ringgroom_solver.errors import raise_faults
 from ringgroom_solver.validation import MAX_CIRCUITS, quote
 
 _NO_RATE = "has no rate; fill it in, or give --default-rate"
+_TIMES = re.compile(
+    r"(?P<number>\d{1,9}) ?[x×*] ?(?P<rate>.+)|(?P<rate_first>.+?) ?[x×*] ?(?P<number_last>\d{1,9})"
+)
 
 
 class Size(NamedTuple):
@@ -53,7 +57,7 @@ class Sizer:
         self._default = parse_rate(options.default_rate) if options.default_rate else None
         self._slot = divide_wavelength(problem, ())[0].slot or default_slot(Family.SONET)
         self._assumed: Counter[str] = Counter()
-        self._rate, self._hint, self._whole = cache(_rate), cache(_hint), cache(_whole)
+        self._rate, self._hint, self._whole = cache(_rate), cache(find_rate), cache(_whole)
         self._traffic_unit = cache(self._unit_of)
 
     def measure(self, rows: Sequence[Row]) -> dict[Row, Size]:
@@ -79,7 +83,8 @@ class Sizer:
     def _of_circuits(self, row: Row) -> Size:
         circuits = self._whole(row.count, "count") if row.count else 1
         if row.rate and row.rate != "0":
-            return Size(circuits, self._rate(row.rate, row.export.unit or self._unit_kbps))
+            each = self._rate(row.rate, row.export.unit or self._unit_kbps)
+            return Size(_within_limit(circuits * each.circuits), each.rate)
         if row.slots:
             if not (slots := self._whole(row.slots, "slots")):
                 raise RateError("takes 0 slots; a circuit takes at least one")
@@ -126,6 +131,12 @@ class Sizer:
             for row in unsized:
                 row.unusable = _NO_RATE
         elif unsized:
+            doubted = (row.export for row in unsized if not (row.traffic and self._unit))
+            raise_faults(
+                export.fault(export.size_doubt)
+                for export in dict.fromkeys(doubted)
+                if export.size_doubt
+            )
             self._assumed["there is no rate, so a circuit takes one slot"] += len(unsized)
         counting = {row.export for row in sizes if row.count}
         if blank := sum(not row.count and row.export in counting for row in sizes):
@@ -161,19 +172,17 @@ def check_fit(sizes: dict[Row, Size], problem: pb.Problem) -> list[str]:
     ]
 
 
-def _rate(text: str, unit: Decimal | None) -> Rate:
+def _rate(text: str, unit: Decimal | None) -> Size:
     if unit is None and readings(text):
         raise RateError(
             f"the rate {quote(text)} has no unit; give one such as --unit Mbit/s, or "
             "--column slots=NAME if the column counts slots"
         )
-    return parse_rate(text if text.isascii() else fold(text), unit)
-
-
-def _hint(text: str) -> Rate | None:
-    with suppress(RateError):
-        return parse_rate(text)
-    return None
+    if times := _TIMES.fullmatch(fold(text)):
+        rate = find_rate(times["rate"] or times["rate_first"])
+        if rate and not rate.kbps:  # 4x64k is one circuit, and not four
+            return Size(int(times["number"] or times["number_last"]), rate)
+    return Size(1, parse_rate(text if text.isascii() else fold(text), unit))
 
 
 def _whole(text: str, what: str) -> int:

@@ -24,6 +24,7 @@ _LINE_OF_ROUND_FIGURE = {"10GbE": "OC-192", "40GbE": "OC-768", "100GbE": "OTU4"}
 
 _SEPARATORS = re.compile(r"[\s_()\-\u2010-\u2015\u2212]+")
 _BIT_RATE = re.compile(r"([\d.,][\d.,'\u2019\s]*(?:e[+-]?\d+)?)\s*([a-z/ ]*)", re.I)
+_TWO_NAMES = re.compile(r"([^/()]+)(?:/([^/()]+)|\(([^()]+)\))")
 _SERIES = re.compile(r"(oc|sts|stm|vc4|au4)0*(\d{1,3})c?")
 _GROUP = re.compile(r"(vt1\.?5|vt2|vc1[12]|vc[34]|sts1|sts3c)(\d{1,3})v")
 _ETHERNET_WORDS = (
@@ -42,6 +43,8 @@ def parse_rate(text: str, unit: Decimal | None = None) -> Rate:
     if len(text) <= _MAX_LENGTH:
         if rate := _named(_SEPARATORS.sub("", text.lower())):
             return rate
+        if rate := _named_twice(text):
+            return rate
         if (match := _BIT_RATE.fullmatch(text)) and (values := readings(match[1].strip())):
             if not match[2] and unit is None:
                 raise RateError(f"{quote(text)} has no unit; add one, such as kbit/s or Mbit/s")
@@ -53,12 +56,17 @@ def parse_rate(text: str, unit: Decimal | None = None) -> Rate:
     )
 
 
+def find_rate(text: str) -> Rate | None:
+    """The rate that `text` names, if it names one."""
+    try:
+        return parse_rate(text)
+    except RateError:
+        return None
+
+
 def parse_line_rate(text: str) -> Rate:
     """The line that `text` names: OC-N, STM-N or OTUk."""
-    try:
-        rate = parse_rate(text)
-    except RateError:
-        rate = Rate("")
+    rate = find_rate(text) or Rate("")
     if rate.name in _LINE_OF_ROUND_FIGURE and "e" not in text.lower():
         return parse_rate(_LINE_OF_ROUND_FIGURE[rate.name])
     if rate.family is Family.OTN and rate.odu != "ODU0":
@@ -81,6 +89,16 @@ def _named(key: str) -> Rate | None:
     if series := _SERIES.fullmatch(key):
         return _in_series(series[1], int(series[2]))
     return _ethernet(key)
+
+
+def _named_twice(text: str) -> Rate | None:
+    """The first of two names for one size, as in OC-3/STM-1 or DS3 (45M)."""
+    if not (names := _TWO_NAMES.fullmatch(text)):
+        return None
+    first, second = find_rate(names[1]), find_rate(names[2] or names[3])
+    if first and second and first.width * first.members == second.width * second.members > 0:
+        return first
+    return None
 
 
 def _in_series(prefix: str, number: int) -> Rate | None:

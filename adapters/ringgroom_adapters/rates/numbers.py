@@ -7,7 +7,7 @@ _PLAIN = re.compile(r"(\d{1,18}([.,]\d{0,20})?|[.,]\d{1,20})(e[+-]?\d{1,2})?", r
 _GROUPED = re.compile(
     r"([1-9]\d{0,2}([.,' \u2019\xa0\u202f])\d{3}(?:\2\d{3}){0,4})(?:(?!\2)[.,](\d{1,20}))?", re.A
 )
-_UNIT = re.compile(r"([kmgt]?)(?:b(?:its?)?(?:/s|ps|/sec|persec)?)?")
+_UNIT = re.compile(r"([kmgt]?)(?:b(?:its?)?(?:/s|ps|/sec|persec)?|(?<=m)eg|(?<=g)ig)?")
 _KBPS = {"": Decimal("0.001"), "k": Decimal(1), "m": Decimal(10**3), "g": Decimal(10**6)}
 _KBPS["t"] = Decimal(10**9)
 

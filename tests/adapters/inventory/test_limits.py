@@ -68,7 +68,7 @@ def test_too_many_links():
 @pytest.mark.parametrize("text", ["[" * 99, '"[' * 99, "\\", '\\"]', "", "é]"])
 def test_brackets_in_strings_are_not_nesting(text):
     def nested(depth):
-        return f"[{json.dumps(text)}," * depth + "0" + "]" * depth
+        return f"{{{json.dumps(text)}:" * depth + "0" + "}" * depth
 
     assert "nested deeper" not in refusal(nested(limits.MAX_NESTING))
     assert "nested deeper" in refusal(nested(limits.MAX_NESTING + 1))

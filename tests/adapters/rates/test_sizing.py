@@ -44,6 +44,8 @@ def faults_of(*rates, **settings):
         ("10GbE", ["10 Gigabit Ethernet", "10GBASE-LR", "10GE LAN", "10G"]),
         ("FE", ["Fast Ethernet", "100BASE-TX", "100 Mbit/s"]),
         ("ODU2e", ["odu-2E"]),
+        ("OC-3", ["OC-3/STM-1", "OC3 (155M)", "155 Meg"]),
+        ("GbE", ["1 Gig", "GE / 1G"]),
         ("200 Mbit/s", ["0.2G", "200,000 kbps"]),
     ],
 )
@@ -55,6 +57,12 @@ def test_spellings(name, spellings):
     "text", ["OC-5", "STM-2", "155520", "0 Mbps", "-1G", "1,234 Mbps", "1.000 Mbps", "VC-4-0v", "e"]
 )
 def test_what_is_no_rate_or_may_be_two_is_refused(text):
+    with pytest.raises(RateError):
+        parse_rate(text)
+
+
+@pytest.mark.parametrize("text", ["DS3/OC-3", "E1 (STM-1)", "ODU0/ODU2", "DS3/spare"])
+def test_two_names_must_be_of_one_size(text):
     with pytest.raises(RateError):
         parse_rate(text)
 

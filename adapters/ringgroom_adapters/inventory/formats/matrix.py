@@ -8,21 +8,31 @@ from ringgroom_adapters.inventory.cells import clean, fold, listed
 from ringgroom_adapters.inventory.export import Export, Row, Table
 from ringgroom_adapters.inventory.formats.circuit_table import TOTALS
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS
+from ringgroom_adapters.rates.names import find_rate
 from ringgroom_adapters.rates.numbers import readings, unit_kbps
-from ringgroom_solver.validation import MAX_NAME_LENGTH
+from ringgroom_solver.validation import MAX_NAME_LENGTH, quote
 
 _MOST_NODES = 500
-_UNIT = re.compile(r"\b[kmgt]b(?:it)?(?:/s|ps)\b", re.I)
+_LONGEST_HEADING = 10_000
+_UNIT = re.compile(r"[kmgt]b(?:it)?(?:/s|ps)", re.I)
+# A word, or a unit with the figure that makes a rate of it: a "10 Gbps ring" is no unit.
+_PHRASE = re.compile(rf"(?:\b(?:1|2\.5|10|40|100) ?)?{_UNIT.pattern}\b|\w+(?:[-.]\w+)*", re.I)
 _DIAGONAL_MARKS = ("x", "*", "\\", "/", "n/a")
 
 
 def read_matrix(table: Table) -> Export | None:
     """None unless some row names, across the top, the nodes that label the rows below it."""
-    for position, (_, top) in enumerate(table.rows[:HEADER_ROWS]):
-        if 3 <= len(top) <= _MOST_NODES:
-            below = [cells for _, cells in table.rows[position + 1 : position + 3 + len(top)]]
-            if (corner := _label_column(top, below)) is not None:
-                return _read(table, position, corner, below)
+    positions = range(min(len(table.rows), HEADER_ROWS))
+    return next(filter(None, (read_matrix_at(table, position) for position in positions)), None)
+
+
+def read_matrix_at(table: Table, position: int) -> Export | None:
+    """None unless the row at `position` is the top of a matrix."""
+    top = table.rows[position][1]
+    if 3 <= len(top) <= _MOST_NODES:
+        below = [cells for _, cells in table.rows[position + 1 : position + 3 + len(top)]]
+        if (corner := _label_column(top, below)) is not None:
+            return _read(table, position, corner, below)
     return None
 
 
@@ -50,12 +60,27 @@ def _read(table: Table, position: int, corner: int, below: list[list[str]]) -> E
     rows = _rows(table.rows[position + 1 :], top, corner, {corner, *remarks})
     export = Export("traffic matrix", list(islice(rows, MAX_ROWS + 1)), default_unit="circuits")
     titles = [cell for _, cells in table.rows[:position] for cell in cells]
-    if unit := _UNIT.search(" ".join([*top[corner : corner + 1], *titles])):
-        export.unit = unit_kbps(unit[0])
-        export.notes.append(f"its heading gives the traffic in {unit[0]}")
+    _read_heading(" ".join([*top[corner : corner + 1], *titles])[:_LONGEST_HEADING], export)
     if remarks:
         export.notes.append(f"did not read {listed(remarks.values())}")
     return export
+
+
+def _read_heading(heading: str, export: Export) -> None:
+    """A unit there is the traffic's. A rate may be what the cells count, or the line's."""
+    phrases = [clean(phrase) for phrase in _PHRASE.findall(heading)]
+    if unit := next(filter(_UNIT.fullmatch, phrases), None):
+        export.unit = unit_kbps(unit)
+        export.notes.append(f"its heading gives the traffic in {unit}")
+    elif rate := next(filter(_names_rate, phrases), None):
+        export.size_doubt = (
+            f"its heading names {quote(rate)}; if the cells count circuits of a rate, give it as "
+            "--unit, and otherwise give --unit circuits for one slot each"
+        )
+
+
+def _names_rate(phrase: str) -> bool:
+    return bool(find_rate(phrase) or find_rate(phrase.removesuffix("s")))
 
 
 def _column(rows: list[list[str]], at: int) -> list[str]:
