@@ -14,10 +14,9 @@ from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory import MAX_BYTES, import_inventory
 from ringgroom_service.cli.terminal import note
+from ringgroom_service.cli.value_types import INPUT_FILE, whole_number
 from ringgroom_solver import Architecture, Fault, InvalidInputError, Objective
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-_POSITIVE = click.IntRange(1, 1_000_000)
 _IRREGULAR_FLAGS = {
     "slots_per_wavelength": "--slots",
     "columns": "--column",
@@ -40,23 +39,24 @@ def _text_option(*names: str, metavar: str, about: str, multiple: bool = False) 
 
 
 _PARAMETERS = (
-    click.argument("files", metavar="FILE...", nargs=-1, type=_FILE),
+    click.argument("files", metavar="FILE...", nargs=-1, type=INPUT_FILE),
     _text_option(
         "--nodes",
         metavar="A,B,C",
         about='The nodes in clockwise order. Put a name with a comma in "double quotes".',
     ),
-    click.option("--topology", type=_FILE, help="Find the ring in this file's links."),
+    click.option("--topology", type=INPUT_FILE, help="Find the ring in this file's links."),
     _text_option("--span-type", metavar="TYPE", about="Rows of this type are the ring's spans."),
     click.option(
         "--architecture",
         type=click.Choice([each.value for each in Architecture], case_sensitive=False),
-        help="How the ring routes and protects circuits.",
+        help="How the ring routes and protects circuits. In SDH, upsr is SNCP, and blsr2 and blsr4 "
+        "are two-fibre and four-fibre MS-SPRing.",
     ),
     _text_option("--line-rate", metavar="RATE", about="Such as OC-48, STM-16 or OTU4."),
     click.option(
         "--slots",
-        type=_POSITIVE,
+        type=whole_number,
         metavar="N",
         help="Working slots of a wavelength, in place of --line-rate.",
     ),
@@ -64,11 +64,11 @@ _PARAMETERS = (
         "--slot-rate", metavar="RATE", about="Such as STS-1.  [default: to suit the circuits]"
     ),
     click.option(
-        "--max-wavelengths", type=_POSITIVE, metavar="N", help="Use at most N wavelengths."
+        "--max-wavelengths", type=whole_number, metavar="N", help="Use at most N wavelengths."
     ),
     click.option(
         "--max-adms-per-wavelength",
-        type=_POSITIVE,
+        type=whole_number,
         metavar="N",
         help="Put at most N ADMs on a wavelength.",
     ),

@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+from ringgroom_service.cli.value_types import INPUT_FILE
+
 _MAX_TOKEN_BYTES = 4096
 
 
@@ -27,10 +28,14 @@ def server_flags(function: Callable[..., None]) -> Callable[..., None]:
 
     @click.option("--server", metavar="HOST:PORT", help="Solve there, and not in this process.")
     @click.option("--tls", is_flag=True, help="Use TLS. Each --tls-* flag implies this.")
-    @click.option("--tls-ca", type=_FILE, help="Trust this PEM certificate authority alone.")
-    @click.option("--tls-cert", type=_FILE, help="This client's PEM certificate, for mutual TLS.")
-    @click.option("--tls-key", type=_FILE, help="The PEM key of --tls-cert.")
-    @click.option("--token-file", type=_FILE, help="Send the bearer token that this file holds.")
+    @click.option("--tls-ca", type=INPUT_FILE, help="Trust this PEM certificate authority alone.")
+    @click.option(
+        "--tls-cert", type=INPUT_FILE, help="This client's PEM certificate, for mutual TLS."
+    )
+    @click.option("--tls-key", type=INPUT_FILE, help="The PEM key of --tls-cert.")
+    @click.option(
+        "--token-file", type=INPUT_FILE, help="Send the bearer token that this file holds."
+    )
     @functools.wraps(function)
     def with_server(
         server: str | None,

@@ -18,7 +18,9 @@ def test_version():
 @pytest.mark.parametrize("name", ["solve", "check", "import", "compare", "algorithms", "serve"])
 def test_every_command_is_listed_and_has_help(name):
     assert f"\n  {name} " in run("--help").stdout
-    assert f" {name} [OPTIONS]" in run(name, "--help").stdout
+    text = run(name, "--help").stdout
+    assert f" {name} [OPTIONS]" in text
+    assert "<=" not in text
 
 
 def test_an_unknown_command_is_bad_input():
