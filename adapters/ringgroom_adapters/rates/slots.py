@@ -64,6 +64,13 @@ def working_slots(line: Rate, slot: Rate, halved: bool) -> int:
     return slots
 
 
+def slots_within(slot_rate: str, finer_rate: str) -> int:
+    """How many of the finer slots make up one of the other. 0 if it is no whole number."""
+    slot, finer = parse_slot_rate(slot_rate), parse_slot_rate(finer_rate)
+    parts, rest = divmod(_extent(slot), _extent(finer))
+    return 0 if rest or (slot.family is Family.OTN) != (finer.family is Family.OTN) else parts
+
+
 def can_halve(line: Rate) -> bool:
     """Whether the line splits into a working and a protection half."""
     return line.family is Family.OTN or line.width // STS1 % 2 == 0

@@ -38,6 +38,7 @@ class Changes:
     new: int
     dropped: int
     outages: int
+    rebuilt_ids: list[str]  # of the demands with a circuit that is both dropped and new
     steps: list[Step]
     adms_to_install: dict[str, list[int]]
     adms_freed: dict[str, list[int]]
@@ -80,6 +81,7 @@ def list_changes(baseline: pb.Plan, answer: pb.SolveResponse) -> Changes:
         new=len(new),
         dropped=len(dropped),
         outages=sum(step.kind == pb.STEP_KIND_OUTAGE for step in migration.steps),
+        rebuilt_ids=list(dict.fromkeys(one.demand_id for one in dropped if _key(one) in new)),
         steps=steps,
         adms_to_install=_by_node(migration.adms_to_install),
         adms_freed=_by_node(migration.adms_freed),

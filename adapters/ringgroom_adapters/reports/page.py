@@ -41,6 +41,7 @@ def render_page(report: Report) -> bytes:
         lines=headline.headline(report),
         proof=headline.proof(report),
         verdict=wording.verdict(summary),
+        no_plan_reason=wording.no_plan_reason(summary),
         new_adms={(node, number) for node, numbers in installs for number in numbers},
         draw_ring=draw_ring,
         draw_history=draw_history,

@@ -11,7 +11,13 @@ from ringgroom_adapters.rates import Sizing, resolve_sizes
 from ringgroom_adapters.reports.changes import Changes, list_changes
 from ringgroom_adapters.reports.grid import Grid
 from ringgroom_adapters.reports.usage import LegRow, WavelengthUse
-from ringgroom_adapters.reports.wording import ARCHITECTURES, DIRECTIONS, has_plan, some_of
+from ringgroom_adapters.reports.wording import (
+    ARCHITECTURES,
+    DIRECTIONS,
+    has_plan,
+    some_of,
+    working_slots,
+)
 
 _BLSR_MAX_ADMS = 16  # the K1 and K2 bytes name a node in four bits
 
@@ -81,14 +87,12 @@ class Report:
     @property
     def description(self) -> str:
         """The problem in a line."""
-        ring, slots = self.problem.ring, self.sizing.slots_per_wavelength
-        line = self.problem.granularity.line_rate
-        slot = f"{self.sizing.slot_rate} slot".lstrip()
+        ring, line = self.problem.ring, self.problem.granularity.line_rate
+        slots = working_slots(self.sizing.slots_per_wavelength, self.sizing.slot_rate)
         circuits = sum(circuit_counts(self.problem))
         return (
             f"{ARCHITECTURES[ring.architecture]} of {len(ring.nodes)} nodes, "
-            f"{f'{line} with ' if line else ''}{counted(slots, f'working {slot}')} a wavelength, "
-            f"{counted(circuits, 'circuit')}"
+            f"{f'{line} with ' if line else ''}{slots}, {counted(circuits, 'circuit')}"
         )
 
     @property
@@ -118,8 +122,25 @@ class Report:
         )
 
     @property
+    def teardown_warning(self) -> str | None:
+        """Says so if live circuits come down for what may be only a slip in the export."""
+        changes = self.changes
+        if changes and changes.rebuilt_ids:
+            return (
+                f"The ends, size or route of {counted(len(changes.rebuilt_ids), 'demand')} in "
+                "service changed, so the steps tear down and turn up again: "
+                f"{some_of(changes.rebuilt_ids)}."
+            )
+        if changes and changes.dropped and changes.new and not (changes.kept or changes.moved):
+            return (
+                "No circuit in service has its id in this problem, so the steps tear down all of "
+                "them. Check that the ids are read from the same column as before."
+            )
+        return None
+
+    @property
     def warnings(self) -> list[str]:
-        return [warning for warning in (self.protocol_warning, self.band_warning) if warning]
+        return list(filter(None, (self.protocol_warning, self.teardown_warning, self.band_warning)))
 
     def _leg_rows(self) -> Iterator[LegRow]:
         position = {node: index for index, node in enumerate(self.nodes)}

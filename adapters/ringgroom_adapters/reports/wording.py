@@ -1,9 +1,11 @@
 """The words for an answer, so that the terminal, the workbook and the page say the same."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.plurals import counted
 
 ARCHITECTURES = {
     pb.ARCHITECTURE_CLOCKWISE: "Clockwise ring",
@@ -26,11 +28,22 @@ _STOP_REASONS = {
     pb.STOP_REASON_SHUTDOWN: "the server shut down",
     pb.STOP_REASON_WORKER_LOST: "the server lost its worker",
 }
+_FLAGS = {
+    "max_wavelengths": "--max-wavelengths",
+    "max_adms_per_wavelength": "--max-adms-per-wavelength",
+    "max_moves": "--max-moves",
+    "leave the algorithm empty": "leave out --algorithm",
+}
+_FIELD = re.compile(rf"(?<!\w)'[^']*'|\b(?:{'|'.join(_FLAGS)})\b")
 
 
-def some_of(numbers: Sequence[int], shown: int = 10) -> str:
-    listed = ", ".join(map(str, numbers[:shown]))
-    return listed if len(numbers) <= shown else f"{listed} and {len(numbers) - shown:,} more"
+def working_slots(slots: int, slot_rate: str) -> str:
+    return counted(slots, " ".join(filter(None, ("working", slot_rate, "slot")))) + " a wavelength"
+
+
+def some_of(items: Sequence[object], shown: int = 10) -> str:
+    listed = ", ".join(map(str, items[:shown]))
+    return listed if len(items) <= shown else f"{listed} and {len(items) - shown:,} more"
 
 
 def as_ranges(numbers: Iterable[int]) -> str:
@@ -76,5 +89,10 @@ def verdict(summary: pb.Summary) -> str:
     return "No plan exists" if summary.status == pb.STATUS_INFEASIBLE else "No plan was found"
 
 
+def no_plan_reason(summary: pb.Summary) -> str:
+    """The solver's reason, with flags in place of the API's fields. Quoted names stay whole."""
+    return _FIELD.sub(lambda found: _FLAGS.get(found[0], found[0]), summary.no_plan_reason)
+
+
 def why_no_plan(summary: pb.Summary) -> str:
-    return ": ".join(filter(None, (verdict(summary), summary.no_plan_reason)))
+    return ": ".join(filter(None, (verdict(summary), no_plan_reason(summary))))

@@ -14,14 +14,14 @@ from ringgroom_service.cli.answer_file import holds_plan, read_answer
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.problem_input import problem_input
+from ringgroom_service.cli.saved_slots import agree_on_slots
 from ringgroom_service.cli.terminal import note, printable
+from ringgroom_service.cli.value_types import INPUT_FILE
 
 
 @click.command("check", cls=SectionedCommand)
 @problem_input
-@click.argument(
-    "answer_file", metavar="ANSWER", type=click.Path(exists=True, dir_okay=False, path_type=Path)
-)
+@click.argument("answer_file", metavar="ANSWER", type=INPUT_FILE)
 def command(problem: pb.Problem, answer_file: Path) -> None:
     """Check that the plan in ANSWER obeys every rule of the problem, and that its summary agrees.
 
@@ -29,6 +29,7 @@ def command(problem: pb.Problem, answer_file: Path) -> None:
     not proved again.
     """
     answer = read_answer(answer_file)
+    agree_on_slots(problem, answer, answer_file)
     verdict = check_plan(pb.CheckPlanRequest(problem=problem, plan=answer.plan))
     if not holds_plan(answer):
         faults = ["the answer holds no plan"]

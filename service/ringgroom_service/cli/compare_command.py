@@ -8,6 +8,7 @@ import click
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import read_request
+from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.help_sections import SectionedCommand
@@ -43,6 +44,7 @@ def command(problem: pb.Problem, options: pb.Options) -> None:
 
 def _run_each(problem: pb.Problem, options: pb.Options) -> Iterator[tuple[str, pb.Summary]]:
     request = read_request(pb.SolveRequest(problem=problem, options=options))
+    sizing = resolve_sizes(problem)
     names = ["", *(one.name for one in ALGORITHMS if one.applies_to(request.problem))]
     if len(names) == 1:
         note("No published algorithm applies to this problem: see `ringgroom algorithms`.")
@@ -54,7 +56,7 @@ def _run_each(problem: pb.Problem, options: pb.Options) -> Iterator[tuple[str, p
                 return
             chosen = request._replace(options=dataclasses.replace(request.options, algorithm=name))
             with Watch(f"{name or 'default'} ({number} of {len(names)})") as watch:
-                answer = solve_here(chosen, watch, interrupted)
+                answer = solve_here(chosen, sizing, watch, interrupted)
             yield name or "default", answer.summary
 
 

@@ -8,6 +8,7 @@ import click
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import read_request, to_json
+from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_adapters.reports import Grid, Report
 from ringgroom_adapters.reports.grid import GRID_NAMES
 from ringgroom_service.cli.answer_file import holds_plan, read_answer
@@ -18,8 +19,10 @@ from ringgroom_service.cli.limit_flags import limit_flags
 from ringgroom_service.cli.local import solve_here, warm_up
 from ringgroom_service.cli.output_files import check_outputs, write_outputs
 from ringgroom_service.cli.problem_input import problem_input
+from ringgroom_service.cli.saved_slots import agree_on_slots
 from ringgroom_service.cli.server_flags import Server, server_flags
 from ringgroom_service.cli.terminal import note, printable
+from ringgroom_service.cli.value_types import INPUT_FILE
 from ringgroom_service.cli.watching import Watch, catching_ctrl_c
 from ringgroom_solver import Fault, InvalidInputError
 
@@ -33,7 +36,7 @@ _ANY_NUMBER = "any"
 @click.option(
     "--from",
     "baseline_file",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    type=INPUT_FILE,
     metavar="ANSWER.json",
     help="Start from the plan in service, and give the steps to the new one.",
 )
@@ -85,7 +88,7 @@ def command(
     """
     grid = Grid(grid_name, first_channel)
     check_outputs(outputs, _input_files())
-    baseline = _read_baseline(baseline_file, max_moves)
+    baseline = _read_baseline(baseline_file, max_moves, problem)
     request = pb.SolveRequest(problem=problem, options=options, baseline=baseline)
     request.options.algorithm = printable(algorithm)  # protobuf refuses bytes that are no text
     with _faults_named_by_flag(baseline_file):
@@ -106,10 +109,10 @@ def _solve(
     request: pb.SolveRequest, server: Server | None
 ) -> tuple[pb.SolveResponse, list[pb.Summary], Exception | None]:
     if server is None:
-        checked = read_request(request)
+        checked, sizing = read_request(request), resolve_sizes(request.problem)
         warm_up()
         with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
-            return solve_here(checked, watch, interrupted), watch.history, None
+            return solve_here(checked, sizing, watch, interrupted), watch.history, None
 
     from ringgroom_service.cli.remote import solve_there  # loads gRPC
 
@@ -123,8 +126,8 @@ def _print(report: Report, as_json: bool) -> None:
         click.echo(to_json(report.answer))
     else:
         print_answer(report)
-    if report.protocol_warning:
-        note(f"Warning: {report.protocol_warning}")
+    for warning in filter(None, (report.protocol_warning, report.teardown_warning)):
+        note(f"Warning: {warning}")
 
 
 def _input_files() -> list[Path]:
@@ -135,7 +138,9 @@ def _input_files() -> list[Path]:
     return [value for value in values if isinstance(value, Path)]
 
 
-def _read_baseline(path: Path | None, max_moves: str | None) -> pb.Baseline | None:
+def _read_baseline(
+    path: Path | None, max_moves: str | None, problem: pb.Problem
+) -> pb.Baseline | None:
     if path is None:
         if max_moves is not None:
             raise click.UsageError("--max-moves needs --from ANSWER.json, the plan in service.")
@@ -143,6 +148,7 @@ def _read_baseline(path: Path | None, max_moves: str | None) -> pb.Baseline | No
     answer = read_answer(path)
     if not holds_plan(answer):
         raise InvalidInputError([Fault(str(path), "holds no plan to start from")])
+    agree_on_slots(problem, answer, path)
     try:
         limit = None if max_moves == _ANY_NUMBER else int(0 if max_moves is None else max_moves)
         return pb.Baseline(plan=answer.plan, max_moves=limit)

@@ -34,8 +34,15 @@ def test_a_move_is_spent_where_it_saves_adms(export, in_service, max_moves):
 
 def test_a_circuit_with_a_new_end_is_dropped_and_new(export, in_service):
     later = export("a,A,B,1,1", "b,A,B,1,1", "c,A,C,1,1")
-    output = run("solve", later, *RING, "--from", in_service).stdout
-    assert "2 kept in place, 0 moved, 1 new, 1 dropped" in output
+    result = run("solve", later, *RING, "--from", in_service)
+    assert "2 kept in place, 0 moved, 1 new, 1 dropped" in result.stdout
+    assert "tear down and turn up again: c." in result.stderr
+
+
+def test_an_export_with_none_of_the_ids_is_warned_of(export, in_service):
+    flags = [*RING, "--from", in_service]
+    assert "tear down all" in run("solve", export("x,A,B,1,1"), *flags).stderr
+    assert "Warning" not in run("solve", export("x,A,B,1,1", "a,A,B,1,1"), *flags).stderr
 
 
 def test_the_plan_in_service_is_replaced_only_by_a_plan(export, in_service):

@@ -66,6 +66,14 @@ def test_no_plan_is_exit_code_1_with_the_reason(small):
     assert re.search(r"No plan exists: .*2 wavelengths", output)
 
 
+@pytest.mark.parametrize("command", ["solve", "compare"])
+@pytest.mark.parametrize("flag", ["--max-wavelengths", "--max-adms-per-wavelength"])
+def test_the_remedy_for_no_plan_names_the_flag(small, command, flag):
+    output = run(command, *small, flag, 1, code=1).output
+    assert flag in output
+    assert "max_" not in output
+
+
 def test_a_work_limit_and_a_seed_repeat_a_plan(endless):
     def solve(seed):
         return json.loads(
@@ -92,6 +100,8 @@ def test_a_limit_ends_the_run(endless, flag, value, reason):
         (["--time-limit", "nan"], "--time-limit: is nan"),
         (["--gap-limit", "5"], "--gap-limit: is 5.0; use a fraction"),
         (["--work-limit", "0"], "--work-limit: is 0.0"),
+        (["--slots", "0"], "'--slots': use a whole number from 1"),
+        (["--max-wavelengths", "many"], "'--max-wavelengths': use a whole number from 1"),
         (["--seed", "-1"], "--seed: is -1"),
         (["--algorithm", "magic"], "--algorithm: 'magic'"),
         (["--algorithm", "\udcff"], "--algorithm"),
