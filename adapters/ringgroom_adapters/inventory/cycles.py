@@ -22,6 +22,8 @@ def find_ring(links: Links, ends: Collection[str]) -> list[str]:
     """The only cycle in `links`. Of several, the error lists those that reach the most `ends`."""
     check_limit(len(links.pairs), MAX_LINKS, "links")
     pairs = [(a, z) for a, z in links.pairs if a and z and a != z]
+    if not pairs:
+        raise FileError("has no links, each with a node at both ends; add them, or give --nodes")
     cycles, complete = _cycles(pairs)
     if not cycles:
         raise FileError("the links form no ring; add the missing link, or give --nodes")

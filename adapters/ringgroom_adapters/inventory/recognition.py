@@ -29,6 +29,7 @@ from ringgroom_solver import InvalidInputError
 _JSON_START = re.compile(r"\s*+(//|/\*|\{|\[\s*+([\[\]{]|$))")
 _XML_START = re.compile(r"\s*+<[?!a-zA-Z]")
 _PROBLEM_FIELDS = {"ring", "demands", "granularity"}
+_ANSWER_FIELDS = set(pb.SolveResponse.DESCRIPTOR.fields_by_name)
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,10 @@ def _read_json(text: str) -> Export:
                 return Export("Problem", problem=parse_json(text.encode(), pb.Problem))
             except InvalidInputError as error:
                 raise FileError(clean(str(error))) from None
+        if isinstance(first, dict) and first and first.keys() <= _ANSWER_FIELDS:
+            raise FileError(
+                "is an answer, and not a problem; give it with --from, or last to check"
+            )
         if export := gnpy.read_json(first):
             return export
     if export := netbox_json.read_netbox_json(values):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
@@ -38,8 +38,27 @@ def _text_option(*names: str, metavar: str, about: str, multiple: bool = False) 
     return click.option(*names, metavar=metavar, help=about, multiple=multiple, callback=_text)
 
 
+def _file(name: str) -> Path:
+    """A stray word is more often the rest of a flag's value than a file."""
+    if not ("." in name or "/" in name or Path(name).exists()):
+        raise click.BadParameter(
+            f"there is no file {name!r}. Put quotes round a flag's value that has spaces, "
+            'as in --nodes "Avon,Old Mill"'
+        )
+    return cast(Path, INPUT_FILE(name))
+
+
+def _node_names(text: str) -> list[str]:
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    names = [name.strip() for row in rows for name in row]
+    if len(names) == 1 or not all(names):
+        message = "give two or more names, with one comma between each and the next: A,B,C"
+        raise InvalidInputError([Fault("--nodes", message)])
+    return names
+
+
 _PARAMETERS = (
-    click.argument("files", metavar="FILE...", nargs=-1, type=INPUT_FILE),
+    click.argument("files", metavar="FILE...", nargs=-1, type=_file),
     _text_option(
         "--nodes",
         metavar="A,B,C",
@@ -152,9 +171,7 @@ class _Input:
     def _settings(self) -> pb.Problem:
         settings = pb.Problem(allow_splitting=self.allow_splitting)
         ring, granularity = settings.ring, settings.granularity
-        lines = (self.nodes or "").splitlines()
-        rows = csv.reader(lines, skipinitialspace=True)
-        ring.nodes.extend(name.strip() for row in rows for name in row)
+        ring.nodes.extend(_node_names(self.nodes or ""))
         if self.architecture:
             ring.architecture = pb.Architecture.Value(f"ARCHITECTURE_{self.architecture.upper()}")
         ring.max_wavelengths = self.max_wavelengths or 0
@@ -203,7 +220,7 @@ def draft_input(command: Callable[..., None]) -> Callable[..., None]:
     def with_problem(**values: Any) -> None:
         given = _Input(**{field.name: values.pop(field.name) for field in fields(_Input)})
         if not (given.files or given.topology):
-            raise click.UsageError("Missing argument 'FILE...'.")
+            raise click.UsageError("Missing argument 'FILE...': the problem, or its exports.")
         try:
             response = import_inventory(given.request())
         except InvalidInputError as error:

@@ -173,4 +173,8 @@ def _faults_named_by_flag(baseline_file: Path | None) -> Iterator[None]:
     try:
         yield
     except InvalidInputError as error:
-        raise InvalidInputError(map(rename, error.faults)) from None
+        faults = list(map(rename, error.faults))
+        if any(fault.field.startswith("baseline") for fault in error.faults):
+            remedy = "give the --nodes, --architecture and line that it was planned with"
+            faults.append(Fault(str(baseline_file), f"does not fit this ring; {remedy}"))
+        raise InvalidInputError(faults) from None

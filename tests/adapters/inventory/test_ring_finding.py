@@ -63,6 +63,7 @@ def test_several_rings_are_listed_and_none_is_chosen():
     assert "3 rings" in message
     assert "--nodes A,B,C,D or" in message
     assert "no ring" in refusal(topology=links(["AB", "BC"]), nodes=[])
+    assert "has no links" in refusal(topology="Avon\nCole\nDale\n", nodes=[])
 
 
 def test_the_search_in_a_dense_mesh_is_bounded():

@@ -69,6 +69,8 @@ def test_skipped_rows_are_told(run):
     [
         ("t.csv", "--nodes: the files do not give the ring"),
         ("t.csv --nodes Avon,Cole,Dale", "t.csv, line 2: 'Brück'"),
+        ("t.csv --nodes 'Avon;Cole;Dale'", "--nodes: give two or more names, with one comma"),
+        ("t.csv --nodes Avon,,Dale", "--nodes: give two or more names, with one comma"),
         ("t.csv --nodes A,B,A", "--nodes: 'A' is repeated"),
         (f"t.csv {RING} --line-rate OC-5", "--line-rate: 'OC-5'"),
         (f"t.csv {RING} --line-rate OC-48 --slots 3", "--slots: give"),
@@ -85,6 +87,11 @@ def test_a_fault_names_the_flag_or_the_line(run, line, start):
     result = run(f"import {line}")
     assert (result.exit_code, result.stdout) == (2, "")
     assert result.stderr.startswith(f"Error: {start}")
+
+
+def test_a_value_with_spaces_and_no_quotes_is_explained(run):
+    assert "no file 'Mill'. Put quotes" in run("import t.csv --nodes Avon,Old Mill").stderr
+    assert "'absent.csv' does not exist" in run("import absent.csv").stderr
 
 
 @pytest.mark.parametrize("line", ["", "absent.csv", "t.csv --slots 0", "t.csv --nodes A,\udcff"])

@@ -59,6 +59,11 @@ def test_a_plan_that_no_longer_fits_the_ring_names_its_file(export, in_service):
     errors = run("solve", later, *RING, "--slots", 1, "--from", in_service, code=2).stderr
     assert "in-service.json: plan" in errors
     assert "b#1" in errors
+    assert errors.endswith("that it was planned with\n")
+
+
+def test_an_answer_in_place_of_the_problem_is_told_where_to_go(small, in_service):
+    assert "give it with --from" in run("solve", in_service, *small, code=2).stderr
 
 
 @pytest.mark.parametrize(
