@@ -40,6 +40,8 @@ class Planner:
         )
 
     async def _answer_once(self, call: Call) -> None:
+        if call.method is not Method.CHECK_PLAN:  # which may pass the queue, if it is small
+            self._pool.require_room_for_solve()
         async with call.waiting_for_caller():
             request = await call.read()
         if request is None:

@@ -1,5 +1,6 @@
 """Overload, and each cap."""
 
+import queue
 from contextlib import ExitStack
 
 import grpc
@@ -58,6 +59,10 @@ def test_a_full_queue_refuses_with_advice_and_the_rest_go_on(server, stub):
     assert stub.CheckPlan(pb.CheckPlanRequest(problem=traffic(demands=0))).valid
     with open_channel(server.address) as channel:
         assert health(channel) == "SERVING"
+        unsent = queue.SimpleQueue()
+        solve = channel.stream_unary("/ringgroom.v1.PlannerService/Solve")
+        require_retry_advice(failure(solve, iter(unsent.get, None), timeout=30))
+        unsent.put(None)
 
     abandoned.cancel()
     wait_until(lambda: server.metric("queue_length") == 0)

@@ -23,6 +23,7 @@ from ringgroom_solver import InvalidInputError
 _TURN = 0.25  # how long a change may polish, divided by the number of changes that wait
 _PATIENCE = 1.0  # how long a change may look for its first plan while others wait
 _RETRY_INTERVAL = 1.0
+_QUEUE_IS_FULL = "every worker is busy and the queue is full"
 
 
 class Pool:
@@ -51,6 +52,11 @@ class Pool:
             message = f"a worker needs {warm} MiB before it has a job; allow more than that"
             raise InvalidInputError([setting_fault("worker_memory_mib", message)])
 
+    def require_room_for_solve(self) -> None:
+        """Raise `CallError` if it is sure to be refused, so that its request need not be read."""
+        if self._queue_length() >= max(self._settings.max_queue, 1):
+            raise overloaded(_QUEUE_IS_FULL)
+
     @contextmanager
     def submit(self, job: Job, *, is_long: bool = False) -> Iterator[Ticket]:
         """Queue a job, or raise `CallError`. Leaving the block cancels what is left of it."""
@@ -61,7 +67,7 @@ class Pool:
         try:
             self._dispatch()
             if self._queue_length() > self._settings.max_queue:
-                raise overloaded("every worker is busy and the queue is full")
+                raise overloaded(_QUEUE_IS_FULL)
             yield ticket
         finally:
             if ticket in self._waiting:
