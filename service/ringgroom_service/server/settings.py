@@ -18,11 +18,12 @@ _DAY = 86_400
 
 
 def _address_or_off(text: str) -> Address | None:
-    return None if text == "off" else Address.parse(text)
+    return None if text.lower() == "off" else Address.parse(text)
 
 
 _Address = Annotated[Address, NoDecode, BeforeValidator(Address.parse)]
 _AddressOrOff = Annotated[Address | None, NoDecode, BeforeValidator(_address_or_off)]
+_Level = Annotated[Literal["info", "warning", "error"], BeforeValidator(str.lower)]
 _Seconds = Annotated[float, Field(gt=0, le=365 * _DAY)]
 
 
@@ -78,9 +79,7 @@ class Settings(BaseSettings):
     allow_plaintext: bool = _setting(
         False, "", "Listen beyond loopback without TLS, as behind a service mesh."
     )
-    log_level: Literal["info", "warning", "error"] = _setting(
-        "info", "LEVEL", "info, warning or error."
-    )
+    log_level: _Level = _setting("info", "LEVEL", "info, warning or error.")
 
 
 def load_settings(flags: Mapping[str, Any]) -> Settings:

@@ -25,6 +25,11 @@ def test_a_flag_wins_over_a_variable(monkeypatch):
     assert (settings.workers, settings.max_queue, settings.metrics_listen) == (7, 5, None)
 
 
+def test_words_may_be_in_capitals():
+    settings = load_settings({"log_level": "WARNING", "metrics_listen": "OFF"})
+    assert (settings.log_level, settings.metrics_listen) == ("warning", None)
+
+
 def test_every_faulty_setting_is_named_at_once():
     flags = ["--listen", "50051", "--idle-timeout", "nan", "--token-file", "/no/such/file"]
     result = CliRunner().invoke(main, ["serve", *flags], env={"RINGGROOM_WORKERS": "0"})
