@@ -35,7 +35,7 @@ from tests.support.wire import (
 
 CLIENTS = 32
 ROUNDS = 4  # memory is read between them, with the server at rest
-KILL_INTERVAL = 2.0
+KILL_INTERVAL = 0.5
 EXPECTED = ("OK", "CANCELLED", "WORKER_LOST", "UNAVAILABLE")
 
 

@@ -38,13 +38,13 @@ def place(legs: Sequence[pb.Leg]) -> str:
 
 def report(answer: pb.SolveResponse) -> None:
     print(f"  ADMs: {answer.summary.adms}, moves: {answer.summary.moves}")
-    for adm in answer.migration.adms_to_install:
+    for adm in (*answer.migration.adms_to_install, *answer.migration.temporary_adms):
         print(f"  install an ADM at {adm.node} on wavelength {adm.wavelength}")
     for step in answer.migration.steps:
         kind = pb.StepKind.Name(step.kind).removeprefix("STEP_KIND_").lower()
         route = f"{place(step.from_legs)} -> {place(step.to_legs)}"
         print(f"  {kind} {step.demand_id}#{step.circuit}: {route}")
-    for adm in answer.migration.adms_freed:
+    for adm in (*answer.migration.adms_freed, *answer.migration.temporary_adms):
         print(f"  free the ADM at {adm.node} on wavelength {adm.wavelength}")
 
 

@@ -9,8 +9,8 @@ import yaml
 
 from deploy.generate import generated_files
 from tests.deploy.tools import (
+    DEPLOY,
     DOCKERFILE,
-    KUBERNETES,
     PACKAGES,
     PROJECT,
     ROOT,
@@ -57,18 +57,12 @@ def test_kubernetes_accepts_it(variant):
     assert kinds_without_schema(render(variant)) == custom
 
 
-def test_the_components_combine_in_a_namespace_on_the_oldest_kubernetes(tmp_path):
-    def relative(path):
-        return os.path.relpath(path, tmp_path)
-
-    own = {
-        "namespace": "planning",
-        "resources": [relative(KUBERNETES / "base")],
-        "components": [relative(one) for one in KUBERNETES.glob("components/*")],
-        "images": [{"name": "ringgroom", "newName": "registry.example.com/ringgroom"}],
-    }
-    (tmp_path / "kustomization.yaml").write_text(yaml.safe_dump(own))
+def test_the_manuals_kustomization_works_on_the_oldest_kubernetes(tmp_path):
+    [own] = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/kubernetes.md").read_text(), re.DOTALL)
+    deploy = os.path.relpath(DEPLOY, tmp_path)
+    (tmp_path / "kustomization.yaml").write_text(own.replace("../deploy", deploy))
     manifests = render(tmp_path)
+    assert "RINGGROOM_MAX_TIME_LIMIT" in manifests
     assert f"image: registry.example.com/ringgroom:{version('ringgroom')}\n" in manifests
     assert "RINGGROOM_TLS_CLIENT_CA" in manifests
     unchecked = kinds_without_schema(manifests, "--kubernetes-version", OLDEST_KUBERNETES)

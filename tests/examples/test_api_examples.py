@@ -3,14 +3,13 @@
 import json
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from tests.deploy.tools import ROOT, tool
 
 
 def run(*command, cwd=ROOT):
@@ -38,12 +37,11 @@ def test_the_reoptimization_example_spends_one_move_to_free_two_adms(server):
     assert output.count("free the ADM") == 2
 
 
-@pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
 def test_a_node_client_needs_only_the_proto_files(server):
     folder = ROOT / "examples" / "node"
     if not (folder / "node_modules" / ".package-lock.json").exists():
-        run("npm", "install", "--no-audit", "--no-fund", "--ignore-scripts", cwd=folder)
-    lines = run("node", "plan.js", server.address, cwd=folder).splitlines()
+        run(tool("npm"), "install", "--no-audit", "--no-fund", "--ignore-scripts", cwd=folder)
+    lines = run(tool("node"), "plan.js", server.address, cwd=folder).splitlines()
     assert lines[0].startswith("better plan: 6 circuits")
     solved, start, added, rejected, removed = lines[-5:]
     assert solved == "solved: 6 circuits on 3 ADMs, bound 3"
@@ -53,16 +51,12 @@ def test_a_node_client_needs_only_the_proto_files(server):
     assert removed.startswith("change 3: 7 circuits on 4 ADMs")
 
 
-def test_every_buf_curl_line_in_the_docs_gets_a_plan(server):
-    pages = [ROOT / "README.md", ROOT / "docs" / "api.md"]
-    text = "".join(page.read_text() for page in pages).replace("\\\n", "")
-    commands = re.findall(r"^\S*buf curl (.*?/Solve)$", text, re.MULTILINE | re.DOTALL)
-    assert commands
-    for command in commands:
-        arguments = shlex.split(command.replace("127.0.0.1:50051", server.address))
-        answer = json.loads(run(Path(sys.executable).with_name("buf"), "curl", *arguments))
-        assert answer["summary"]["status"] == "STATUS_OPTIMAL"
-        assert answer["plan"]["assignments"]
+def test_the_readmes_buf_curl_line_gets_a_plan(server):
+    text = (ROOT / "README.md").read_text().replace("127.0.0.1:50051", server.address)
+    [command] = re.findall(r"^buf curl (.*?/Solve)$", text, re.MULTILINE | re.DOTALL)
+    answer = json.loads(run(Path(sys.executable).with_name("buf"), "curl", *shlex.split(command)))
+    assert answer["summary"]["status"] == "STATUS_OPTIMAL"
+    assert answer["plan"]["assignments"]
 
 
 @pytest.mark.parametrize("page", ["api.md", "reoptimization.md"])

@@ -87,7 +87,7 @@ def test_a_plan_past_the_default_message_limit_streams_in_parts(stub):
 
 
 def test_a_deadline_shortens_the_time_limit(stub):
-    response = stub.Solve(solve_request(hard()), timeout=5)
+    response = stub.Solve(solve_request(hard()), timeout=2.5)
     require_valid(hard(), response.plan, response.summary)
     assert response.summary.stop_reason == pb.STOP_REASON_TIME_LIMIT
 

@@ -72,7 +72,7 @@ def test_sigterm_ends_each_call_in_good_order():
 
 
 def test_sigterm_gets_the_last_plan_out_even_if_the_worker_is_stuck():
-    flags = ("--shutdown-grace", 6, "--health-listen", "127.0.0.1:0")
+    flags = ("--shutdown-grace", 4, "--health-listen", "127.0.0.1:0")
     with running_server(*flags) as server, planner(server.address) as stub:
         seen = summaries(hard(), stub.StreamSolve(stream_request(hard())))
         next(seen)

@@ -42,11 +42,16 @@ def test_a_change_moves_nothing_by_default(stream):
     assert list(stream.call) == []
 
 
-def test_an_empty_change_still_gets_a_delta_and_done(stream):
-    stream.start(tiny())
-    stream.send(change={})
-    first, *_, done = stream.summaries(tiny())
-    assert first.adms == done.adms == 2
+@pytest.mark.parametrize(("pinned", "max_moves"), [(False, 0), (True, ANY_MOVES)])
+def test_a_change_with_nothing_to_do_gets_a_delta_and_needs_no_search(stream, pinned, max_moves):
+    problem = hard()
+    for demand in problem.demands:
+        demand.pinned = pinned
+    start = stream.start(problem)
+    stream.send(change={"max_moves": max_moves, "time_limit": {"seconds": FOR_EVER}})
+    first, *_, done = stream.summaries(problem)
+    assert first.adms == done.adms == start.adms
+    assert (done.stop_reason, done.moves) == (pb.STOP_REASON_PROVED, 0)
 
 
 def test_moves_are_spent_and_counted(server, stream):
