@@ -1,6 +1,10 @@
 """The memory of a server with two workers, idle and at work, for sizing a pod. Linux only.
 
 python -m benchmarks.memory [--quick]
+
+Solves run for up to 10 s, and g is the slots of a wavelength. Memory is sampled every 0.1 s, so a
+brief peak can be missed. The first two columns are resident memory. The last is the sum of
+proportional set sizes, which counts a shared page once, and in part if an outsider shares it.
 """
 
 import argparse
