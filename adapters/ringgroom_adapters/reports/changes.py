@@ -70,9 +70,13 @@ def list_changes(baseline: pb.Plan, answer: pb.SolveResponse) -> Changes:
     new = {_key(step) for step in migration.steps if step.kind == pb.STEP_KIND_ADD}
     carried_over = {_key(one) for one in answer.plan.assignments} - new
     dropped = [one for one in baseline.assignments if _key(one) not in carried_over]
-    steps = [_step(number, "Tear down", one, one.legs, ()) for number, one in enumerate(dropped, 1)]
+    sizes = {_key(one): one.slots for one in answer.plan.assignments}
+    steps = [
+        _step(number, "Tear down", one, one.slots, one.legs, ())
+        for number, one in enumerate(dropped, 1)
+    ]
     steps += [
-        _step(number, _ACTIONS[step.kind], step, step.from_legs, step.to_legs)
+        _step(number, _ACTIONS[step.kind], step, sizes[_key(step)], step.from_legs, step.to_legs)
         for number, step in enumerate(migration.steps, len(dropped) + 1)
     ]
     return Changes(
@@ -90,21 +94,28 @@ def list_changes(baseline: pb.Plan, answer: pb.SolveResponse) -> Changes:
 
 
 def _step(
-    number: int, action: str, circuit: _Circuit, before: Sequence[pb.Leg], after: Sequence[pb.Leg]
+    number: int,
+    action: str,
+    circuit: _Circuit,
+    slots: int,
+    before: Sequence[pb.Leg],
+    after: Sequence[pb.Leg],
 ) -> Step:
     legs = before or after
     ends = f"{legs[0].source} to {legs[-1].target}" if legs else ""
-    return Step(number, action, *_key(circuit), ends, _place(before), _place(after))
+    return Step(number, action, *_key(circuit), ends, _place(before, slots), _place(after, slots))
 
 
 def _key(circuit: _Circuit) -> tuple[str, int]:
     return circuit.demand_id, circuit.circuit
 
 
-def _place(legs: Sequence[pb.Leg]) -> str:
+def _place(legs: Sequence[pb.Leg], slots: int) -> str:
+    """A plan made elsewhere may give no size, and then only the first slot is known."""
     return "; ".join(
         (f"{leg.source} to {leg.target} " if len(legs) > 1 else "")
-        + f"wavelength {leg.wavelength} slot {leg.slot}"
+        + f"wavelength {leg.wavelength} "
+        + (f"slots {leg.slot}-{leg.slot + slots - 1}" if slots > 1 else f"slot {leg.slot}")
         + (f" {DIRECTIONS[leg.route]}" if leg.route else "")
         for leg in legs
     )

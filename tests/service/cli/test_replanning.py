@@ -39,6 +39,13 @@ def test_a_circuit_with_a_new_end_is_dropped_and_new(export, in_service):
     assert "tear down and turn up again: c." in result.stderr
 
 
+def test_a_step_names_every_slot_of_its_circuit(export, in_service):
+    later = export("a,A,B,1,1", "b,A,B,1,1", "d,A,B,2,1")
+    *_, down, up = run("solve", later, *RING, "--from", in_service).stdout.splitlines()
+    assert down.endswith("wavelength 2 slot 1")
+    assert up.endswith(" slots 1-2")
+
+
 def test_an_export_with_none_of_the_ids_is_warned_of(export, in_service):
     flags = [*RING, "--from", in_service]
     assert "tear down all" in run("solve", export("x,A,B,1,1"), *flags).stderr
