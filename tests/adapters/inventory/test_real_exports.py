@@ -1,5 +1,9 @@
-"""Files from the real tools. They are not part of the project, so these tests may be skipped."""
+"""Files from the real tools, which the project does not hold.
 
+These tests run if REAL_EXPORTS names a folder of them, laid out as the paths below show.
+"""
+
+import os
 from pathlib import Path
 
 import pytest
@@ -7,16 +11,17 @@ import pytest
 from ringgroom_solver import InvalidInputError
 from tests.support.inventories import demands, imported
 
-ROOT = Path(__file__).parents[4] / "shared" / "inventory"
-pytestmark = pytest.mark.skipif(not ROOT.is_dir(), reason="the real exports are absent")
+ROOT = os.environ.get("REAL_EXPORTS", "")
+pytestmark = pytest.mark.skipif(not ROOT, reason="REAL_EXPORTS is not set")
 
-EXPORTS = sorted(str(path.relative_to(ROOT)) for path in ROOT.glob("*/*") if path.stem != "LICENSE")
+FILES = Path(ROOT).glob("*/*") if ROOT else ()
+EXPORTS = sorted(str(path.relative_to(ROOT)) for path in FILES if path.stem != "LICENSE")
 SPANS = {"nodes": [], "span_type": "Ring span", "skip_unusable": True}
 ANY_ORDER = {"nodes": [], "architecture": "UPSR"}
 
 
 def read(name):
-    return (ROOT / name).read_bytes()
+    return Path(ROOT, name).read_bytes()
 
 
 @pytest.mark.parametrize("name", EXPORTS)
