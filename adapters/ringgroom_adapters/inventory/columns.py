@@ -24,7 +24,7 @@ def _end_names(letters: str, words: str) -> str:
     return " ".join(name + suffix for name in names for suffix in ("", "name", "id"))
 
 
-# The usual names of each role, as `header_key` gives them. The earlier is preferred.
+# The usual names of each role, as `_header_key` gives them. The earlier is preferred.
 _SPELLED = {
     "id": "circuitid transportnetzid cid cktid ecckt clfi demandid serviceid routeid circuitname "
     "circuit ckt trailname servicename id circuitno circuitnumber name",
@@ -72,14 +72,14 @@ def unit_in(heading: str) -> str:
     return named[1] if named else ""
 
 
-def header_key(cell: str) -> str:
+def _header_key(cell: str) -> str:
     """A header without its case, punctuation, unit and remarks."""
     words = _UNIT.sub("", _REMARK.sub("", fold(cell[:_LONGEST_HEADER]).replace("_", " ")))
     return "".join(filter(str.isalnum, words))
 
 
 def header_keys(cells: list[str]) -> list[str]:
-    return [header_key(cell) if cell else "" for cell in cells[:_MOST_COLUMNS]]
+    return [_header_key(cell) if cell else "" for cell in cells[:_MOST_COLUMNS]]
 
 
 def known_headers(cells: list[str]) -> int:
@@ -110,7 +110,7 @@ def _candidates(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[i
     names = [fold(cell[:_LONGEST_HEADER]) for cell in cells[:_MOST_COLUMNS]] if chosen else []
     keys = header_keys(cells)
     for role, name in chosen.items():
-        columns = _positions(names, fold(name)) or _positions(keys, header_key(name))
+        columns = _positions(names, fold(name)) or _positions(keys, _header_key(name))
         if columns:
             found[role] = columns
     taken = {column for columns in found.values() for column in columns}

@@ -26,7 +26,7 @@ _BINARY = re.compile(rb"%PDF|\x1f\x8b|\x89PNG|\xff\xd8\xff|7z\xbc|\xfd7zXZ|Rar!"
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff][\x40-\x7b\x7d-\xff]*")
 # Latin text has its accents in short runs. Eth, thorn and Y acute are more often misread Turkish.
 _WESTERN = re.compile(
-    r"(?:[ -~]|[À-ÏÑ-ÖØ-Üß-ïñ-öø-üŠšŽžœ°µ§€«»\xa0\u2013-\u2026]{1,2}+(?![À-ÿ]))*+"
+    r"(?:[ -~]|[À-ÏÑ-ÖØ-Üß-ïñ-öø-üŠšŽžœ×°µ§€«»\xa0\u2013-\u2026]{1,2}+(?![À-ÿ]))*+"
 )
 _LATIN = re.compile(r"(?:[ -~\u2013-\u2026]|[À-ÖØ-öø-ž]{1,3}+(?![À-ž]))*+")
 _SAMPLE_WORDS = 500

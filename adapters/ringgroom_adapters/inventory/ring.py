@@ -61,6 +61,8 @@ def _ask(nodes: list[str], rows: list[Row], networks: int) -> str:
         message += f". The circuits join {counted(len(nodes), 'site')}: {listed(nodes, 20)}"
     elif rows:
         message += ". No circuit in service has a site at both ends"
+    else:
+        message += ". They hold no circuits either"
     if types := dict.fromkeys(row.type for row in rows if row.type):
         message += f". The types are {listed(types)}"
     return message

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import click
 
@@ -45,7 +45,7 @@ def _file(name: str) -> Path:
             f"there is no file {name!r}. Put quotes round a flag's value that has spaces, "
             'as in --nodes "Avon,Old Mill"'
         )
-    return cast(Path, INPUT_FILE(name))
+    return INPUT_FILE(name)
 
 
 def _node_names(text: str) -> list[str]:

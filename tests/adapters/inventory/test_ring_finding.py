@@ -92,3 +92,4 @@ def test_only_a_upsr_does_without_an_order():
     ring = imported(table, nodes=[], architecture="UPSR", skip_unusable=True).problem.ring
     assert ring.nodes == ["Avon", "Brück", "Cole", "Dale"]
     assert refusal(table, nodes=[]).startswith("settings.ring.nodes")
+    assert "hold no circuits" in refusal("source,target\n", nodes=[], architecture="UPSR")

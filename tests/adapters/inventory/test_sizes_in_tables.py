@@ -27,6 +27,11 @@ def test_a_column_for_each_rate():
     assert "line 2: the count 'some'" in refusal(FORECAST.replace(",3,,,", ",some,,,"))
 
 
+def test_a_total_is_known_wherever_its_label_is():
+    mirrored = "\n".join(",".join(line.split(",")[::-1]) for line in FORECAST.splitlines())
+    assert set(sizes(mirrored.replace(",,Total", ",Total,"))) == set(sizes(FORECAST))
+
+
 def test_the_id_of_a_row_with_a_column_for_each_rate_gains_the_rate():
     found = demands(FORECAST, columns={"id": "Ref no"})
     assert [row[0] for row in found] == ["1 DS1", "1 DS3", "2 OC-3", "2 OC-48"]
@@ -34,7 +39,8 @@ def test_the_id_of_a_row_with_a_column_for_each_rate_gains_the_rate():
 
 @pytest.mark.parametrize("rate", ["3 x DS3", "3xDS-3", "3*T3", "DS3 X 3", "3×45M"])
 def test_a_number_of_circuits_in_the_rate(rate):
-    assert sizes(f"source,target,rate,count\nAvon,Cole,{rate},2\n") == [("DS3", 6)]
+    table = f"source,target,rate,count\nAvon,Cole,{rate},2\n"
+    assert sizes(table) == sizes(table.encode("cp1252")) == [("DS3", 6)]
 
 
 def test_a_multiple_of_a_plain_bit_rate_is_not_several_circuits():
@@ -77,6 +83,12 @@ def test_a_matrix_whose_nodes_are_named_like_ends():
         ("Site A", "Site C", "", 4),
         ("Site B", "Site C", "", 5),
     ]
+
+
+def test_traffic_is_not_taken_for_the_numbers_of_nodes():
+    settings, cells = {"nodes": [], "architecture": "UPSR"}, ",2,4\n2,,1\n4,1,\n"
+    assert "has no header" in refusal(f"Avon,Cole,Dale\n{cells}", **settings)
+    assert demands(f"Traffic\n{cells}", **settings) == [("2-4", "2", "4", "", 1)]
 
 
 def test_a_table_whose_nodes_are_named_like_its_header():

@@ -67,7 +67,7 @@ def table_rows(table: Table, header: Header, columns: Mapping[str, int]) -> Iter
             first = next(filter(None, map(clean, cells)), None)
             if first is None:
                 continue
-            if fold(first) in TOTALS:
+            if fold(first) in TOTALS or fold(row.source or row.target) in TOTALS:
                 row.filtered = "a total"
         yield row
 

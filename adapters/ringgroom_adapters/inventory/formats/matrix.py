@@ -31,7 +31,8 @@ def read_matrix_at(table: Table, position: int) -> Export | None:
     top = table.rows[position][1]
     if 3 <= len(top) <= _MOST_NODES:
         below = [cells for _, cells in table.rows[position + 1 : position + 3 + len(top)]]
-        if (corner := _label_column(top, below)) is not None:
+        corner = _label_column(top, below)
+        if corner is not None and not (position and _is_traffic(top, table.rows[position - 1][1])):
             return _read(table, position, corner, below)
     return None
 
@@ -47,6 +48,12 @@ def _label_column(top: list[str], below: list[list[str]]) -> int | None:
         if distinct and shared >= 2 and 2 * shared >= len(across):
             return corner
     return None
+
+
+def _is_traffic(top: list[str], above: list[str]) -> bool:
+    """Symmetric traffic under a row of names looks like the top of a matrix of numbered nodes."""
+    cells, names = (list(filter(None, map(fold, row))) for row in (top, above))
+    return all(map(readings, cells)) and len(names) > len(cells) and _is_prose(names)
 
 
 def _read(table: Table, position: int, corner: int, below: list[list[str]]) -> Export:
