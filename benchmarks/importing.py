@@ -1,6 +1,7 @@
 """How long an import takes as the export grows, beside a bare parse of the same bytes.
 
-The aim is 100,000 rows in 3 s, and the same time for each row at every size.
+The aim is 100,000 rows in 3 s, and the same time for each row at every size. The NetBox JSON
+holds only the fields that are read, since 100,000 whole records pass the limit on bytes.
 """
 
 import argparse

@@ -96,7 +96,7 @@ class Sizer:
         elif rate := self._default:
             self._assumed[f"the rate is {rate.name} (--default-rate)"] += 1
         elif row.export.needs_rates or row.rate:
-            raise RateError(_NO_RATE)
+            raise RateError(row.export.size_doubt or _NO_RATE)
         return Size(circuits, rate)
 
     def _of_traffic(self, row: Row) -> Size:

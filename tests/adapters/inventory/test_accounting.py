@@ -25,6 +25,10 @@ def test_every_unusable_row_is_listed_at_once():
     assert "--skip-unusable" in summary
 
 
+def test_a_name_that_is_nothing_like_it_is_not_offered():
+    assert "nearest" not in refusal("source,target\nAvon,Old Mill\n")
+
+
 def test_skipped_rows_are_reported():
     (file,) = imported(FAULTY, skip_unusable=True, **OC48).report.files
     assert (file.imported_rows, file.filtered_rows, file.unusable_rows) == (1, 2, 5)

@@ -28,6 +28,11 @@ def test_the_circuits_csv_alone_lacks_port_speeds_and_the_sites_of_locations():
     assert demands(NETBOX_CIRCUITS, skip_unusable=True, **RING) == [("0007", *ALL[0][1:])]
 
 
+def test_a_view_with_no_rates_is_told_which_export_has_them():
+    view = "Circuit ID,Provider,Type,Side A,Side Z\n1,North,Leased,Avon,Cole\n"
+    assert "line 2: has no Commit Rate in this view; export All Data" in refusal(view)
+
+
 def test_terminations_complete_the_circuits_in_either_order():
     assert demands(NETBOX_CIRCUITS, NETBOX_TERMINATIONS, **RING) == ALL
     assert demands(NETBOX_TERMINATIONS, NETBOX_CIRCUITS, **RING) == ALL

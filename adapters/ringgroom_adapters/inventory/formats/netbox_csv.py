@@ -50,7 +50,12 @@ def read_circuits(table: Table, header: Header) -> Export:
     unescape = cache(_unescape)
     for row in rows:
         row.source, row.target = unescape(row.source), unescape(row.target)
-    return Export(CIRCUITS, rows, unit=header.unit(), needs_rates=True)
+    export = Export(CIRCUITS, rows, unit=header.unit(), needs_rates=True)
+    if "rate" not in columns:
+        export.size_doubt = (
+            "has no Commit Rate in this view; export All Data, or give --default-rate"
+        )
+    return export
 
 
 def _unescape(side: str) -> str:
