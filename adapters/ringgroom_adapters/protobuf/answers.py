@@ -26,7 +26,7 @@ _ROUTES = {
 ADM_LISTS = ("adms_to_install", "adms_freed", "temporary_adms")  # so named in model and message
 
 
-def write_response(result: Result, sizing: Sizing | None = None) -> pb.SolveResponse:
+def write_response(result: Result, sizing: Sizing) -> pb.SolveResponse:
     return pb.SolveResponse(
         summary=write_summary(result.summary, sizing),
         plan=None if result.plan is None else write_plan(result.plan),
@@ -34,7 +34,7 @@ def write_response(result: Result, sizing: Sizing | None = None) -> pb.SolveResp
     )
 
 
-def write_summary(summary: Summary, sizing: Sizing | None = None) -> pb.Summary:
+def write_summary(summary: Summary, sizing: Sizing) -> pb.Summary:
     """The solver knows no rates, so what a slot is comes from `sizing`."""
     stop_reason = summary.stop_reason.name if summary.stop_reason else "UNSPECIFIED"
     message = pb.Summary(
@@ -50,11 +50,10 @@ def write_summary(summary: Summary, sizing: Sizing | None = None) -> pb.Summary:
         no_plan_reason=summary.no_plan_reason,
         moves=summary.moves,
         gap=summary.gap,
+        slots_per_wavelength=sizing.slots_per_wavelength,
+        slot_rate=sizing.slot_rate,
     )
     message.solve_time.FromMicroseconds(round(summary.solve_time * 1e6))
-    if sizing is not None:
-        message.slots_per_wavelength = sizing.slots_per_wavelength
-        message.slot_rate = sizing.slot_rate
     return message
 
 
