@@ -37,4 +37,5 @@ def dense_problem(seed, nodes, density):
 
 def run_named(name, problem, **options):
     """The summary of one published method, with no bound but its own."""
-    return run_alone(load(find_algorithm(name, problem, None)), problem, **options).summary
+    method = load(find_algorithm(name, problem, None))
+    return run_alone(method, problem, algorithm=name, **options).summary

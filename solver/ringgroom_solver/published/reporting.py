@@ -17,7 +17,7 @@ def offer(run: Run, legs: Legs) -> None:
     limit, needed = run.problem.ring.max_wavelengths, int(legs.wavelength.max(initial=-1)) + 1
     if limit is None or needed <= limit:
         run.report_plan(legs)
-    else:
+    elif run.options.algorithm:  # as the default's quick start, its failure explains nothing
         run.best.no_plan_reason = (
             f"{run.method} needed {needed} wavelengths; the limit is {limit}. "
             "Raise max_wavelengths, or leave the algorithm empty"
