@@ -4,10 +4,11 @@ Run as `python -m benchmarks.bounds [--quick]`.
 """
 
 import argparse
+import itertools
 import time
 
 from benchmarks.grooming.traffic import ARCHITECTURES, MIXED, SHAPES, groomed_ring
-from ringgroom_solver import Options, solve, warm_up
+from ringgroom_solver import Architecture, Options, solve, warm_up
 from ringgroom_solver.bounds import pattern_bound, quick_bounds
 from ringgroom_solver.bounds.hops import adms_for_hops
 from ringgroom_solver.bounds.quick import QuickBounds
@@ -46,12 +47,12 @@ def bound_alone(method, problem, seconds):
 def row(name, problem, seconds):
     plan = solve(problem, Options(time_limit=seconds)).summary.adms
     quick, quick_seconds = bound_alone(quick_bounds, problem, seconds)
-    bounds = QuickBounds(problem)
-    hops = adms_for_hops(bounds.traffic, bounds.node_adms)
-    pattern, pattern_seconds = bound_alone(pattern_bound, problem, seconds)
+    hops = adms_for_hops(QuickBounds(problem))
+    lp, lp_seconds = bound_alone(pattern_bound, problem, seconds)
+    ring = problem.ring.architecture.value + ", splitting" * problem.allow_splitting
     return (
-        f"| {name} | {problem.ring.architecture.value} | {quick} | {1000 * quick_seconds:.1f} "
-        f"| {hops} | {pattern} | {pattern_seconds:.2f} | {plan} | {1 - pattern / plan:.0%} |"
+        f"| {name} | {ring} | {quick} | {1000 * quick_seconds:.1f} | {hops} | {lp} "
+        f"| {lp_seconds:.2f} | {plan} | {1 - max(quick, lp) / plan:.0%} |"
     )
 
 
@@ -60,11 +61,13 @@ def main():
     parser.add_argument("--quick", action="store_true", help="only small rings, for half a second")
     quick = parser.parse_args().quick
     warm_up()
-    print("| Traffic | Ring | Quick | ms | Hop | Pattern | Reached in (s) | Plan | Gap |")
+    print("| Traffic | Ring | Quick | ms | Hop | LP | Reached in (s) | Plan | Gap |")
     print("|---|---|--:|--:|--:|--:|--:|--:|--:|")
     for name, shape in (SHAPES if quick else SHAPES | LARGE_SHAPES).items():
-        for architecture in ARCHITECTURES:
-            problem = groomed_ring(architecture, seed=1, **shape)
+        for splitting, architecture in itertools.product((False, True), ARCHITECTURES):
+            if splitting and (name in LARGE_SHAPES or architecture is Architecture.UPSR):
+                continue
+            problem = groomed_ring(architecture, seed=1, allow_splitting=splitting, **shape)
             print(row(name, problem, 0.5 if quick else 5.0), flush=True)
 
 

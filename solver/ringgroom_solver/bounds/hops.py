@@ -4,7 +4,8 @@ Call the stretch between two neighbouring ADMs of a wavelength a *hop*. A wavele
 each ADM, and each holds a full load. An ADM has one neighbour at each distance in hops on each
 side, so a node with few ADMs must send most of its traffic many hops. The hops that the ADMs
 supply must cover those that the traffic takes. On a UPSR the same holds with one side, if the
-j-th heaviest of an ADM's far ends is counted as j hops. It fails with splitting.
+j-th heaviest of an ADM's far ends is counted as j hops. With splitting, no traffic counts for more
+than two hops, since a relay may reach any node.
 """
 
 import heapq
@@ -12,15 +13,18 @@ import heapq
 import numpy as np
 
 from ringgroom_solver.arrays import Ints
+from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.bounds.traffic import Traffic
 
 
-def adms_for_hops(traffic: Traffic, node_adms: Ints) -> int:
-    """The fewest ADMs that supply enough hops, if each node has at least its `node_adms`."""
+def adms_for_hops(quick: QuickBounds) -> int:
+    """The fewest ADMs that supply enough hops, with each node at or above its quick bound."""
+    traffic, node_adms = quick.traffic, quick.node_adms
+    most_hops = 2 if quick.problem.allow_splitting else None
     left_over = {node: _left_over(traffic, node) for node in np.flatnonzero(node_adms).tolist()}
 
     def hops(node: int, adms: int) -> int:
-        return sum(int(loads[::adms].sum()) for loads in left_over[node])
+        return sum(int(loads[::adms][:most_hops].sum()) for loads in left_over[node])
 
     def next_adm(node: int, adms: int) -> tuple[int, int, int]:
         return hops(node, adms + 1) - hops(node, adms), node, adms + 1

@@ -7,6 +7,7 @@ import numpy as np
 from ringgroom_solver.arrays import Ints, distinct
 from ringgroom_solver.bounds.branching import divide
 from ringgroom_solver.bounds.generation import Generation
+from ringgroom_solver.bounds.hop_lp import hop_lp_bound
 from ringgroom_solver.bounds.hops import adms_for_hops
 from ringgroom_solver.bounds.market import Model
 from ringgroom_solver.bounds.quick import RAISE_EITHER_LIMIT, QuickBounds
@@ -23,26 +24,26 @@ _PATIENCE = 0.25
 def pattern_bound(run: Run) -> None:
     """Report the hop bound, then the pattern LP's, then what branching adds while it pays.
 
-    It reports nothing if circuits may be split, since a circuit's ends may then be on different
-    wavelengths, and it leaves the plain causes of infeasibility to `quick_bounds`.
+    With splitting, patterns fall apart into hops, and the hop LP stands in. The plain causes of
+    infeasibility are left to `quick_bounds`.
     """
     problem, quick = run.problem, QuickBounds(run.problem)
     limit = problem.ring.max_wavelengths or math.inf
-    if problem.allow_splitting or quick.most_adms < 2 or not 0 < quick.least_wavelengths <= limit:
+    if quick.most_adms < 2 or not 0 < quick.least_wavelengths <= limit:
         return
-    adms = adms_for_hops(quick.traffic, quick.node_adms)
-    most_adms = min(quick.most_adms, int(np.count_nonzero(quick.node_adms)))
-    if problem.objective is Objective.ADMS:
-        hop_bound, known, impossible = adms, quick.least_adms, limit * most_adms + 1
-    else:
-        hop_bound, known, impossible = (
-            math.ceil(adms / most_adms),
-            quick.least_wavelengths,
-            limit + 1,
-        )
+    # A node with no traffic of its own has an ADM only to relay.
+    sites = len(quick.node_adms) if problem.allow_splitting else np.count_nonzero(quick.node_adms)
+    adms, most_adms = adms_for_hops(quick), min(quick.most_adms, int(sites))
+    counts_adms = problem.objective is Objective.ADMS
+    hop_bound = adms if counts_adms else math.ceil(adms / most_adms)
+    impossible = limit * (most_adms if counts_adms else 1) + 1
     _report(run.stage("hop-bound"), hop_bound, impossible)
-    # With an ADM at every node and no other cost, the LP is just the span-load or cut bound.
-    if problem.objective is Objective.ADMS or most_adms < np.count_nonzero(quick.node_adms):
+    if run.should_stop() or (not counts_adms and most_adms == sites):
+        return  # with free ADMs at every node, either LP is just the span-load or cut bound
+    if problem.allow_splitting:
+        hop_lp_bound(run.stage("hop-lp"), quick)
+    else:
+        known = quick.least_adms if counts_adms else quick.least_wavelengths
         _branch_and_price(run, Model(quick), max(hop_bound, known), impossible)
 
 

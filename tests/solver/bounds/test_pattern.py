@@ -95,7 +95,7 @@ def test_the_hop_bound_counts_repeated_arcs():
     demands = [Demand(a + b, a, b, 2) for a, b in itertools.permutations(ring.nodes, 2)]
     quick = QuickBounds(Problem(ring, demands, 6))
     assert quick.least_adms == 48
-    assert adms_for_hops(quick.traffic, quick.node_adms) == 68
+    assert adms_for_hops(quick) == 68
 
 
 def test_bounds_stream_from_a_plan_and_repeat_under_a_work_limit():
