@@ -1,8 +1,9 @@
 """`ringgroom check`."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NoReturn
 
 import click
 
@@ -29,23 +30,25 @@ def command(problem: pb.Problem, answer_file: Path) -> None:
     not proved again.
     """
     answer = read_answer(answer_file)
+    if not holds_plan(answer):
+        _reject(["the answer holds no plan"])
     agree_on_slots(problem, answer, answer_file)
     verdict = check_plan(pb.CheckPlanRequest(problem=problem, plan=answer.plan))
-    if not holds_plan(answer):
-        faults = ["the answer holds no plan"]
-    elif not verdict.valid:
-        faults = list(verdict.violations)
-    else:
-        faults = list(_summary_faults(problem, answer, verdict))
-    if faults:
-        click.echo("\n  ".join(["Invalid:", *map(printable, faults)]))
-        raise click.exceptions.Exit(Exit.NO_PLAN)
+    if not verdict.valid:
+        _reject(verdict.violations)
+    if faults := list(_summary_faults(problem, answer, verdict)):
+        _reject(faults)
     click.echo(
         f"Valid: {counted(len(answer.plan.assignments), 'circuit')}, "
         f"{counted(verdict.adms, 'ADM')} on {counted(verdict.wavelengths, 'wavelength')}"
     )
     if warning := Report(problem, answer).protocol_warning:
         note(f"Warning: {warning}")
+
+
+def _reject(faults: Iterable[str]) -> NoReturn:
+    click.echo("\n  ".join(["Invalid:", *map(printable, faults)]))
+    raise click.exceptions.Exit(Exit.NO_PLAN)
 
 
 def _summary_faults(
