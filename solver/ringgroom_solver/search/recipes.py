@@ -32,6 +32,7 @@ class Recipe:
     adm_step: float = 0.15
     adm_slope: float = 1.0
     load_price: float = 6.0  # for a full wavelength: it favours short arcs
+    thinnest_line: int = 24  # priced as this many slots, or the long arcs that close laps lose out
     wavelength_price: float = 0.0
     move_price: float = 0.0
     move_price_fall: float = 1.0  # the factor by which it falls in the course of the round
@@ -46,8 +47,8 @@ class Recipe:
         state.adm_energy[:] = self.adm_step * (traffic > 0) + self.adm_slope * np.log2(1 + traffic)
         state.legs["burden"] = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
         state.move_mix[:] = np.cumsum(self.mix)
-        # On a thin line, one span of one slot must not come to cost a good part of an ADM.
-        tally["load_price"] = self.load_price / max(tally["room"], 4 * tally["nodes"], 48)
+        room = max(tally["room"], self.thinnest_line * max(tally["nodes"], 12))
+        tally["load_price"] = self.load_price / room
         tally["wavelength_price"], tally["move_price"] = self.wavelength_price, self.move_price
         tally["highest_pool_price"] = self.highest_pool_price
         tally["pool_price"] = self.highest_pool_price / 8
@@ -63,7 +64,10 @@ def _packing_burden(space: Workspace) -> Floats:
 
 GROOM = Recipe()
 
-PACK = Recipe(hot=0.3, cold=0.05, adm_step=0.0, adm_slope=0.1, packs=True)
+# An ADM on a thin line ends so few circuits that the count itself is the better guide.
+GROOM_THIN_LINE = Recipe(hot=0.17, cold=0.11, adm_step=1.0, adm_slope=0.15, load_price=0.0)
+
+PACK = Recipe(hot=0.3, cold=0.05, adm_step=0.0, adm_slope=0.1, thinnest_line=4, packs=True)
 
 # Moves start dear, so that the budget goes first to the ADMs that the fewest moves free.
 SPEND_MOVES = Recipe(

@@ -11,7 +11,14 @@ from ringgroom_solver.run import Run
 from ringgroom_solver.search.annealing import send_all_home
 from ringgroom_solver.search.construction import cheapest_insertion
 from ringgroom_solver.search.loading import TooLargeError, load
-from ringgroom_solver.search.recipes import GROOM, PACK, SPEND_MOVES, TAKE_BACK_MOVES, Recipe
+from ringgroom_solver.search.recipes import (
+    GROOM,
+    GROOM_THIN_LINE,
+    PACK,
+    SPEND_MOVES,
+    TAKE_BACK_MOVES,
+    Recipe,
+)
 from ringgroom_solver.search.rounds import run_round
 
 # Seconds for each circuit that may move.
@@ -23,6 +30,8 @@ _GROWTH = 3
 _MOST_LONG_ROUNDS = 30
 _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
 _RESPLIT_SHARE = 0.2
+_THIN_LINE = 8  # circuits side by side, at most
+_THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 
 
 def improve(run: Run) -> None:
@@ -97,7 +106,10 @@ def _grooming_recipe(run: Run, seconds: float, *, may_split: bool) -> Recipe:
     else:
         # A round too short to melt the plan and freeze it again stays cool, and refines it.
         heat = min(1.0, max(0.4, (seconds / movable / _ROUND_THAT_MELTS) ** 0.25))
-        recipe = replace(GROOM, hot=GROOM.hot * heat, cold=GROOM.cold * heat)
+        is_thin = run.problem.slots_per_wavelength <= _THIN_LINE * run.problem.types.size.min()
+        suits_count = is_thin and heat == 1 and run.rng.random() < _THIN_LINE_SHARE
+        recipe = GROOM_THIN_LINE if suits_count else GROOM
+        recipe = replace(recipe, hot=recipe.hot * heat, cold=recipe.cold * heat)
         if baseline is not None and baseline.max_moves != 0:
             recipe = replace(recipe, move_price=0.01, mix=recipe.mix._replace(send_home=0.05))
     if seconds >= _LONG_ROUND * movable:
