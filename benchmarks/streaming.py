@@ -4,15 +4,13 @@ python -m benchmarks.streaming [--quick]
 """
 
 import argparse
-import re
-import resource
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 
+from benchmarks.peak import peak_mib
 from benchmarks.targets import Figure, print_figures
 from ringgroom_adapters.protobuf import read_problem
 from ringgroom_solver import solve, warm_up
@@ -29,8 +27,7 @@ def peak_memory(pids, over):
         is_last = over.wait(0.02)
         for pid in pids:
             with suppress(OSError):
-                if mark := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text()):
-                    peaks[pid] = int(mark[1]) / 1024
+                peaks[pid] = max(peaks[pid], peak_mib(pid))
         if is_last:
             return peaks
 
@@ -46,7 +43,7 @@ def streamed(problem):
         finally:
             over.set()
         peaks = watch.result()
-    client_peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    client_peak = peak_mib()
     replies = [reply for _, reply in timed]
     done = list(summaries(problem, replies))[-1]
     first = next(at for at, reply in timed if reply.update.delta.HasField("summary"))

@@ -2,7 +2,6 @@
 
 import json
 import multiprocessing
-import resource
 import subprocess
 import time
 import venv
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.peak import peak_mib
 from ringgroom_solver import Architecture, Options, solve, warm_up
 from ringgroom_solver.search import first_fit
 
@@ -49,7 +49,7 @@ def _solve(problem, seconds):
         history.append((time.monotonic() - began, result.summary.adms, result.summary.lower_bound))
 
     note(solve(problem, Options(time_limit=seconds, seed=1, cores=CORES), on_progress=note))
-    return Outcome(history, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+    return Outcome(history, peak_mib())
 
 
 def cp_sat(problem, seconds):
@@ -65,7 +65,7 @@ def cp_sat(problem, seconds):
         "seconds": seconds,
         "cores": CORES,
     }
-    command = [_peer_python(), Path(__file__).with_name("cp_sat.py")]
+    command = [_peer_python(), "-m", "benchmarks.grooming.cp_sat"]
     return Outcome(
         **json.loads(subprocess.check_output(command, input=json.dumps(case), text=True))
     )

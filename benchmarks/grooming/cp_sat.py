@@ -5,12 +5,13 @@ not assign slots, so its plans may not be realizable: that favours the peer.
 """
 
 import json
-import resource
 import sys
 import time
 from collections import Counter, defaultdict
 
 from ortools.sat.python import cp_model
+
+from benchmarks.peak import peak_mib
 
 
 def build(case):
@@ -65,8 +66,7 @@ def main():
     if solver.solve(model, history) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         sys.exit("CP-SAT found no plan")
     history.note(solver)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    json.dump({"history": history.points, "peak_mib": peak}, sys.stdout)
+    json.dump({"history": history.points, "peak_mib": peak_mib()}, sys.stdout)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ _WORK_PER_SOLVE = 2e-4
 _WORK_PER_PIVOT_AND_ROW = 4e-8
 _WORK_PER_BARRIER_STEP_AND_ENTRY = 6e-7
 _WORK_PER_MIP_STEP_AND_ENTRY = 2.5e-6
+_STEPS_TO_SET_UP_A_MIP = 4  # presolve reports none
 _PIVOTS_PER_CALLBACK = 100
 _POLL_SECONDS = 0.02
 
@@ -113,6 +114,9 @@ def follow_mip(program: highspy.Highs, run: Run) -> Generator[MipStep, None, Non
     steps: queue.SimpleQueue[MipStep | None] = queue.SimpleQueue()
     abandoned = threading.Event()
     work = program.getNumNz() * _WORK_PER_MIP_STEP_AND_ENTRY
+    run.charge(_STEPS_TO_SET_UP_A_MIP * work)
+    if run.should_stop():
+        return
     _limit_time(program, run)
     threading.Thread(target=_solve_mip, args=(program, steps.put, abandoned), name="mip").start()
     try:

@@ -27,6 +27,7 @@ _ADMS_AS_SECOND_MEASURE = 0.25
 _OPENING_SEARCH_A_CIRCUIT = 3e-4
 _SECOND_MEASURE_A_CIRCUIT = 2e-3
 
+_MIGRATION_A_CIRCUIT = 5e-5  # seconds
 _NODES_FOR_QUICK_LAPS = 32
 _QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
 _SECONDS_WORTH_A_PATTERN_BOUND = 0.5
@@ -35,6 +36,7 @@ _SECONDS_WORTH_A_PATTERN_BOUND = 0.5
 def run_default(run: Run) -> StopReason | None:
     """A plan at once, then search and proof, then the finishing touches."""
     baseline, best = run.baseline, run.best
+    run = run.stage("", max(run.remaining - _seconds_to_migrate(run), run.remaining / 2))
     plain = _measure_first_fit(run)
     bounds.quick_bounds(run)
     moves = None
@@ -71,6 +73,14 @@ def run_published(run: Run, method: Method) -> StopReason | None:
 def warm_up() -> None:
     search.warm_up()
     bounds.warm_up()
+
+
+def _seconds_to_migrate(run: Run) -> float:
+    """The moves are put in order after the run, and that cannot be cut short."""
+    if (baseline := run.baseline) is None:
+        return 0.0
+    movable = int((baseline.in_service & ~baseline.fixed).sum())
+    return _MIGRATION_A_CIRCUIT * min(movable, baseline.max_moves or movable)
 
 
 def _measure_first_fit(run: Run) -> Legs | None:
@@ -141,8 +151,12 @@ def _search_and_prove(run: Run) -> None:
     if run.options.cores > 1 and run.options.work_limit is None:
         _side_by_side(run)
     else:
-        _prove(run.stage("", _PROOF_ON_ONE_CORE * run.remaining))
+        proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
+        _prove(proof)
+        was_cut_short = proof.should_stop()
         search.improve(run.stage("search"))
+        if was_cut_short and not run.should_stop():
+            _prove(run.stage(""))
 
 
 def _side_by_side(run: Run) -> None:

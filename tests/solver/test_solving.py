@@ -79,6 +79,13 @@ def test_a_baseline_gets_the_best_plan_that_its_pins_and_budget_allow(max_moves)
             assert not {one.demand_id for one in moved} & {d.id for d in demands if d.pinned}
 
 
+def test_a_proof_that_was_cut_short_gets_the_time_that_the_search_leaves(monkeypatch):
+    monkeypatch.setattr("ringgroom_solver.strategy._PROOF_ON_ONE_CORE", 0)
+    summaries = [solve(tiny_problem(seed), Options(work_limit=20)).summary for seed in range(20)]
+    assert {summary.stop_reason for summary in summaries} == {StopReason.PROVED}
+    assert "exact-model" in {summary.bound_method for summary in summaries}
+
+
 def test_no_demands_is_an_empty_optimal_plan():
     result = solve(Problem(Ring("AB", "upsr")))
     assert (result.summary.status, list(result.plan.assignments())) == (Status.OPTIMAL, [])

@@ -57,7 +57,10 @@ def report_bound(run: Run, goal: Goal, bound: float) -> None:
     rules = [f"at most {limit} {what}" for what, limit in limits.items() if limit is not None]
     if run.baseline is not None:
         rules.append("the pins and the move budget")
-    run.report_infeasible(f"no plan carries every circuit with {' and '.join(rules)}")
+    run.report_infeasible(
+        f"no plan carries every circuit with {' and '.join(rules)}. "
+        "Ease a limit, use a faster line or carry fewer circuits"
+    )
 
 
 def branch_and_bound(
