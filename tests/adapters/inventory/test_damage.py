@@ -22,6 +22,7 @@ TEXTS = {
     "table": made.TABLE,
     "UTF-16": made.TABLE.encode("utf-16"),
     "CLFI": "CLFI\n1/T3/AVON/COLE\n2/OC03/1/COLE/DALE\n",
+    "by rate": "id,From,To,DS3s,OC-3,Demand\na,Avon,Cole,2,,1\nb,Cole,Dale,1,4,\nTotal,,,3,4,\n",
     "matrix": made.MATRIX,
     "NetBox circuits": made.NETBOX_CIRCUITS,
     "NetBox terminations": made.NETBOX_TERMINATIONS,

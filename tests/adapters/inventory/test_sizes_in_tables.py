@@ -68,7 +68,7 @@ def test_other_columns_raise_no_doubt():
     assert sizes("source,target,km,Demand,Service\nAvon,Cole,40,D1,voice\n") == [("", 1)]
 
 
-@pytest.mark.parametrize("heading", ["STM-1", "Forecast in DS3s\n", "The 10 Gbps ring\n"])
+@pytest.mark.parametrize("heading", ["STM-1", "Forecast in DS3s\n", "2 Mbit/s circuits\n"])
 def test_a_rate_in_the_heading_of_a_matrix_is_asked_about(heading):
     matrix = f"{heading},Avon,Cole\nAvon,,4\nCole,,\n"
     assert "its heading names" in refusal(matrix)

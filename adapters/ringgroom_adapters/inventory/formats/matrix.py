@@ -15,8 +15,8 @@ from ringgroom_solver.validation import MAX_NAME_LENGTH, quote
 _MOST_NODES = 500
 _LONGEST_HEADING = 10_000
 _UNIT = re.compile(r"[kmgt]b(?:it)?(?:/s|ps)", re.I)
-# A word, or a unit with the figure that makes a rate of it: a "10 Gbps ring" is no unit.
-_PHRASE = re.compile(rf"(?:\b(?:1|2\.5|10|40|100) ?)?{_UNIT.pattern}\b|\w+(?:[-.]\w+)*", re.I)
+# A word, or a unit with the figure that makes a rate of it: "2 Mbit/s circuits" is no unit.
+_PHRASE = re.compile(rf"(?:\b\d[\d.]{0, 9} ?)?{_UNIT.pattern}\b|\w+(?:[-.]\w+)*", re.I)
 _DIAGONAL_MARKS = ("x", "*", "\\", "/", "n/a")
 
 
