@@ -16,7 +16,7 @@ _MOST_NODES = 500
 _LONGEST_HEADING = 10_000
 _UNIT = re.compile(r"[kmgt]b(?:it)?(?:/s|ps)", re.I)
 # A word, or a unit with the figure that makes a rate of it: "2 Mbit/s circuits" is no unit.
-_PHRASE = re.compile(rf"(?:\b\d[\d.]{0, 9} ?)?{_UNIT.pattern}\b|\w+(?:[-.]\w+)*", re.I)
+_PHRASE = re.compile(rf"(?:\b\d[\d.]{{0,9}} ?)?{_UNIT.pattern}\b|\w+(?:[-.]\w+)*", re.I)
 _DIAGONAL_MARKS = ("x", "*", "\\", "/", "n/a")
 
 
