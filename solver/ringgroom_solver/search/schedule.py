@@ -6,9 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ringgroom_solver.incumbent import Incumbent
+from ringgroom_solver.legs import left_out
 from ringgroom_solver.problem import Objective
+from ringgroom_solver.result import Result
 from ringgroom_solver.run import Run
 from ringgroom_solver.search.annealing import send_all_home
+from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
 from ringgroom_solver.search.construction import cheapest_insertion
 from ringgroom_solver.search.loading import TooLargeError, load
 from ringgroom_solver.search.recipes import (
@@ -30,13 +34,21 @@ _GROWTH = 3
 _MOST_LONG_ROUNDS = 30
 _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
 _RESPLIT_SHARE = 0.2
+_BLOCKS_SHARE, _SECONDS_A_BLOCK = 0.6, 0.02  # of the time left, and at most
+_WORK_PER_DEMAND = 5e-6
 _THIN_LINE = 8  # circuits side by side, at most
 _THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 
 
 def improve(run: Run) -> None:
     """Anneal until told to stop, or until more rounds are plainly of no use."""
-    score, improved_at = run.best.score, 0.0
+    if run.baseline is None and not run.should_stop() and (blocks := pack_into_blocks(run.problem)):
+        _improve_in_blocks(run, blocks)
+    _run_rounds(run)
+
+
+def _run_rounds(run: Run) -> None:
+    score, improved_at = run.best.score, run.elapsed
     patience = _PATIENCE * _movable(run) ** 2
     with suppress(TooLargeError):
         for number, seconds in enumerate(_round_lengths(run)):
@@ -82,6 +94,24 @@ def take_back_moves(run: Run) -> None:
         recipe.apply(space)
         send_all_home(space.state)
         run.report_plan(space.read(space.state.places))
+
+
+def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
+    problem = blocks.problem
+    run.charge(_WORK_PER_DEMAND * len(problem.demands) + run.reporting_cost)
+
+    def pass_on(result: Result) -> None:
+        assert result.plan is not None
+        run.charge(run.reporting_cost / 4)
+        if run.report_plan(blocks.unpack(result.plan.legs)):
+            run.charge(run.reporting_cost)
+
+    seconds = min(_BLOCKS_SHARE * run.remaining, _SECONDS_A_BLOCK * len(problem.circuits.size))
+    trial = run.trial(Incumbent(problem, None, pass_on), seconds).until(run.should_stop)
+    legs = cheapest_insertion(problem, None)
+    if not len(left_out(problem, legs)):
+        trial.report_plan(legs)
+    _run_rounds(trial)
 
 
 def _movable(run: Run) -> int:
