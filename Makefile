@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PROTOS := $(wildcard proto/ringgroom/v1/*.proto)
-KERNELS := $(shell grep -rl --include='*.py' '@kernel\|@inlined' solver)
+KERNELS := $(shell grep -rl --include='*.py' '@kernel\|@inlined' solver) \
+	solver/ringgroom_solver/compiled.py solver/ringgroom_solver/search/state.py
 STUB_ENV := build/stub-env
 
 .PHONY: setup run test lint stubs check-stubs
@@ -48,7 +49,7 @@ endef
 	touch $@
 
 # Stubs refuse a runtime older than their generator: these match the floors in pyproject.toml.
-$(STUB_ENV)/.installed:
+$(STUB_ENV)/.installed: Makefile
 	$(PYTHON) -m venv $(STUB_ENV)
 	$(STUB_ENV)/bin/pip install --quiet grpcio-tools==1.74.0 protobuf==6.31.1 mypy-protobuf==3.6.0
 	touch $@

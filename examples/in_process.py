@@ -11,8 +11,9 @@ problem = Problem(ring, demands, slots_per_wavelength=8)
 result = solve(problem)
 assert result.plan is not None  # a ring with no limits always has one
 print(f"{result.summary.adms} ADMs; no plan has fewer than {result.summary.lower_bound}")
-for demand_id, circuit, legs, _ in result.plan.assignments():
-    print(f"  {demand_id}#{circuit}: wavelength {legs[0].wavelength}, slot {legs[0].slot}")
+for one in result.plan.assignments():
+    leg = one.legs[0]
+    print(f"  {one.demand_id}#{one.circuit}: wavelength {leg.wavelength}, slot {leg.slot}")
 
 grown = replace(problem, demands=[*demands, Demand("yd", "York", "Derby")])
 hitless = Baseline.from_plan(grown, result.plan, max_moves=0)

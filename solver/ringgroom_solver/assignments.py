@@ -11,6 +11,8 @@ from ringgroom_solver.problem import Problem
 from ringgroom_solver.ring import Architecture, Demand, Ring, Route
 from ringgroom_solver.validation import quote, unknown_node
 
+_ONE_WAY = [{route} for route in Route]
+
 
 class Leg(NamedTuple):
     """A stretch of a circuit on one wavelength. Numbers are from 1; a UPSR has no `route`."""
@@ -114,6 +116,6 @@ def _complaint(ring: Ring, demand: Demand, assignment: Assignment) -> str | None
     ):
         return f"has legs that are no path from {quote(demand.source)} to {quote(demand.target)}"
     routes = {leg.route for leg in legs}
-    if ring.architecture is not Architecture.UPSR and (len(routes) > 1 or None in routes):
-        return "needs the same route, clockwise or counterclockwise, on every leg"
+    if ring.architecture is not Architecture.UPSR and routes not in _ONE_WAY:
+        return "needs the same route, CLOCKWISE or COUNTERCLOCKWISE, on every leg"
     return None

@@ -23,7 +23,8 @@ class Baseline:
 
     Callers use `from_plan` or `from_assignments`. Both drop the circuits that the problem no
     longer has, and those whose ends, size or route changed, which count as new. Both raise
-    `InvalidPlanError` if the rest clash with each other or with the ring.
+    `InvalidPlanError` if the rest clash with each other or with the ring. The constructor,
+    `legs` and `adms_in_service` are internal.
     """
 
     problem: Problem = field(repr=False)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ringgroom_solver.arrays import Flags, Ints
 from ringgroom_solver.ring import Architecture, Demand, Ring, Route
+from ringgroom_solver.validation import MAX_NODES
 
 
 class Circuits(NamedTuple):
@@ -76,11 +77,15 @@ def expand(ring: Ring, demands: Sequence[Demand]) -> Circuits:
     )
 
 
-def group_by_type(ring: Ring, circuits: Circuits) -> CircuitTypes:
-    nodes = len(ring.nodes)
-    key = ((circuits.size * nodes + circuits.start) * nodes + circuits.end) * 2
+def type_keys(start: Ints, end: Ints, either_arc: Flags, size: Ints | int = 0) -> Ints:
+    """A number for each arc and size, which sorts by size first."""
+    return ((size * MAX_NODES + start) * MAX_NODES + end) * 2 + either_arc
+
+
+def group_by_type(circuits: Circuits) -> CircuitTypes:
+    keys = type_keys(circuits.start, circuits.end, circuits.either_arc, circuits.size)
     _, first, of_circuit, number = np.unique(
-        key + circuits.either_arc, return_index=True, return_inverse=True, return_counts=True
+        keys, return_index=True, return_inverse=True, return_counts=True
     )
     return CircuitTypes(
         start=circuits.start[first],

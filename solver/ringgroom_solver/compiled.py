@@ -11,7 +11,11 @@ _Function = TypeVar("_Function", bound=Callable[..., object])
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that may allocate arrays."""
-    return _compile(function)
+    settings = {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(_Function, numba.njit(cache=True, **settings)(function))
+    except RuntimeError:  # no folder is writable, so each process compiles for itself
+        return cast(_Function, numba.njit(**settings)(function))
 
 
 def inlined(function: _Function) -> _Function:
@@ -26,11 +30,3 @@ def inlined(function: _Function) -> _Function:
             _nrt=False, forceinline=True, error_model="numpy", no_cfunc_wrapper=True
         )(function),
     )
-
-
-def _compile(function: _Function, **options: bool) -> _Function:
-    settings = {"nogil": True, "error_model": "numpy", **options}
-    try:
-        return cast(_Function, numba.njit(cache=True, **settings)(function))
-    except RuntimeError:  # no folder is writable, so each process compiles for itself
-        return cast(_Function, numba.njit(**settings)(function))

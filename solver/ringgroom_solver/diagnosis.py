@@ -7,14 +7,15 @@ import numpy as np
 from ringgroom_solver.incumbent import Incumbent
 from ringgroom_solver.legs import Legs, left_out
 from ringgroom_solver.problem import Problem
+from ringgroom_solver.room import arcs_of, in_the_way, room_for
 from ringgroom_solver.run import Run
 from ringgroom_solver.search import cheapest_insertion, improve, take_back_moves
-from ringgroom_solver.search.room import arcs_of, in_the_way, room_for
 from ringgroom_solver.validation import quote
 
 _EXTRA_MOVES = (1, 2, 4, 12)
 _SECONDS_PER_BUDGET = 0.025
 _BLOCKERS_NAMED = 4
+_TOO_MANY_SLOTS = "the ring has too many slots in use to search them"
 _NOT_FOUND = "no plan was found before the run stopped"
 
 
@@ -27,8 +28,9 @@ def moves_needed(run: Run) -> int | None:
         trial = run.trial(best, _SECONDS_PER_BUDGET)
         improve(trial.until(best.has_plan))
         take_back_moves(trial)
-        if best.score is not None:
-            return best.score.moves
+        if best.plan is not None and best.score is not None:
+            is_within_budget = run.stage("search").report_plan(best.plan.legs)
+            return None if is_within_budget else best.score.moves
     return None
 
 
@@ -55,12 +57,14 @@ def _obstacle(problem: Problem, legs: Legs, circuit: int) -> str:
     room, limit = room_for(problem, legs, circuit), problem.ring.max_adms_per_wavelength
     if limit == 1:
         return "it needs two ADMs on a wavelength"
+    if (room.has_free_slots & room.within_adm_limit).any():
+        return _TOO_MANY_SLOTS
     if room.has_free_slots.any():
         number = room.wavelength[room.has_free_slots][0] + 1
         return f"wavelength {number} has free slots, but would pass its limit of {limit} ADMs"
     crossing = in_the_way(problem, legs, *arcs_of(problem, circuit)[0])
     if not len(crossing.circuit):
-        return "the ring has too many slots in use to search them"
+        return _TOO_MANY_SLOTS
     numbers, counts = np.unique(crossing.wavelength, return_counts=True)
     number = numbers[counts.argmin()]
     holders = crossing.circuit[crossing.wavelength == number]

@@ -20,7 +20,8 @@ class Options:
         gap_limit: Stop once the gap is at most this: 0.05 is 5%.
         work_limit: Counted work, a unit being about a second of one core. A run that this ends
             gives the same plan every time.
-        cores: With 2 or more, the search and the proof run side by side.
+        cores: With 2 or more, the search and the proof run side by side, unless there is a
+            work limit.
     """
 
     time_limit: float | None = None
@@ -35,7 +36,7 @@ class Options:
 
     @property
     def seconds(self) -> float:
-        """The time limit in force."""
+        """Internal: the time limit in force."""
         if self.time_limit is not None:
             return self.time_limit
         return DEFAULT_TIME_LIMIT if self.work_limit is None else math.inf

@@ -19,7 +19,8 @@ from ringgroom_solver.problem import Problem
 class Plan:
     """Every circuit of `problem`, placed. Construction runs the checker.
 
-    Callers get plans from `solve` or `Plan.from_assignments`. `legs` is internal.
+    Callers get plans from `solve` or `Plan.from_assignments`. The constructor and `legs` are
+    internal.
     """
 
     problem: Problem = field(repr=False)

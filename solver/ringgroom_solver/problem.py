@@ -46,7 +46,7 @@ class Problem:
     @cached_property
     def types(self) -> CircuitTypes:
         """Internal: the circuits counted by type."""
-        return group_by_type(self.ring, self.circuits)
+        return group_by_type(self.circuits)
 
     @cached_property
     def demand_index(self) -> dict[str, int]:

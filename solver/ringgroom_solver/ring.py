@@ -16,6 +16,7 @@ class Architecture(Enum):
 
     @property
     def is_blsr(self) -> bool:
+        """Internal: whether circuits may take either arc."""
         return self in (Architecture.BLSR2, Architecture.BLSR4)
 
 

@@ -47,6 +47,8 @@ class Run:
         self.options = options
         self.method = options.algorithm
         self.rng = np.random.default_rng(options.seed)
+        # About the seconds that it takes to renumber, check and pass on a plan, a trial's too.
+        self.reporting_cost = 1e-3 + 4e-6 * len(self.problem.circuits.size)
         self._cancelled = cancelled
         self._clock = _Clock(counts_work=options.work_limit is not None)
         self._begins = 0.0
@@ -94,11 +96,6 @@ class Run:
         if not self._clock.counts_work:
             return self.remaining
         return max(0.0, self._clock.started + self.options.seconds - time.monotonic())
-
-    @property
-    def reporting_cost(self) -> float:
-        """About the seconds that it takes to renumber, check and pass on a plan."""
-        return 1e-3 + 4e-6 * len(self.problem.circuits.size)
 
     def charge(self, work: float) -> None:
         """Count work, estimated in seconds from counts (moves, pivots) and never measured."""

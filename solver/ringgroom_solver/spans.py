@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, Masks
+from ringgroom_solver.arrays import Flags, Ints, Masks
 from ringgroom_solver.ring import Architecture, Ring
 from ringgroom_solver.validation import MAX_NODES
 
@@ -19,3 +19,10 @@ def held_masks(ring: Ring, start: Ints, end: Ints) -> Masks:
     """The same for legs on a ring. A UPSR counts as one span, which every leg holds."""
     masks = arc_masks(start, end, len(ring.nodes))
     return np.ones_like(masks) if ring.architecture is Architecture.UPSR else masks
+
+
+def spans_held(ring: Ring, start: Ints, end: Ints) -> Flags:
+    """`held_masks`, with a column for each span."""
+    spans = np.arange(1 if ring.architecture is Architecture.UPSR else len(ring.nodes))
+    held: Flags = (held_masks(ring, start, end)[:, None] >> spans.astype(np.uint64)) & 1 == 1
+    return held

@@ -16,8 +16,9 @@ from ringgroom_solver.run import Method, Run
 # Shares of the time that is left.
 _OPENING_SEARCH = 0.1
 _QUICK_START = 0.5
+_MAKING_ROOM = 0.3
 _PROOF_ON_ONE_CORE = 0.55
-_LAPS_ON_ONE_CORE = 0.85
+_LAP_MODEL = 0.85
 _PATTERNS_BEFORE_CLOSING = 0.15
 _BEFORE_THE_SECOND_MEASURE = 0.98
 _BEFORE_TAKING_BACK_MOVES = 0.9
@@ -30,6 +31,7 @@ _SECOND_MEASURE_A_CIRCUIT = 2e-3
 _MIGRATION_A_CIRCUIT = 5e-5  # seconds
 _NODES_FOR_QUICK_LAPS = 32
 _QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
+_MOST_SECONDS_MAKING_ROOM = 0.5
 _SECONDS_WORTH_A_PATTERN_BOUND = 0.5
 
 
@@ -112,7 +114,8 @@ def _make_room(run: Run) -> int | None:
 
     The remedy is looked for now, because no time will be left for it at the end.
     """
-    search.improve(run.stage("search", min(0.3 * run.remaining, 0.5)).until(run.best.has_plan))
+    seconds = min(_MAKING_ROOM * run.remaining, _MOST_SECONDS_MAKING_ROOM)
+    search.improve(run.stage("search", seconds).until(run.best.has_plan))
     return None if run.best.has_plan() else moves_needed(run)
 
 
@@ -140,7 +143,7 @@ def _laps_then_search(run: Run) -> None:
     if len(run.problem.ring.nodes) > _NODES_FOR_QUICK_LAPS:
         _quick_start(run)
     if not run.should_stop() or (run.best.is_proved and not _second_is_least(run)):
-        solve_laps(run.stage("lap-model", _LAPS_ON_ONE_CORE * run.remaining))
+        solve_laps(run.stage("lap-model", _LAP_MODEL * run.remaining))
     search.improve(run.stage("search"))
 
 

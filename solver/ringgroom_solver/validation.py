@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from numbers import Integral
 
 from ringgroom_solver.errors import Fault
 from ringgroom_solver.ring import Architecture, Demand, Ring, Route
@@ -19,8 +20,7 @@ def problem_faults(
         yield from excess
         return
     yield from _ring_faults(ring)
-    if not 1 <= slots <= MAX_SLOTS:
-        yield Fault("granularity.slots_per_wavelength", f"is {slots}; use 1 to {MAX_SLOTS:,}")
+    yield from slot_faults(slots)
     if allow_splitting and ring.architecture is Architecture.UPSR:
         yield Fault("allow_splitting", "a UPSR cannot split circuits; turn it off")
     first_use: dict[str, int] = {}
@@ -40,6 +40,11 @@ def size_faults(nodes: int, circuits: int) -> Iterator[Fault]:
         yield Fault("demands", f"has {circuits:,} circuits; the limit is {MAX_CIRCUITS:,}")
 
 
+def slot_faults(slots: int, field: str = "slots_per_wavelength") -> Iterator[Fault]:
+    if not _is_whole(slots, least=1) or slots > MAX_SLOTS:
+        yield Fault(field, f"is {slots}; use a whole number from 1 to {MAX_SLOTS:,}")
+
+
 def unknown_node(name: str, ring: Ring) -> str:
     """Say that `name` is not on the ring, and suggest the nearest name that is."""
     folded = {node[:MAX_NAME_LENGTH].casefold(): node for node in ring.nodes}
@@ -51,6 +56,10 @@ def unknown_node(name: str, ring: Ring) -> str:
 def quote(text: str) -> str:
     """A caller's text, made safe and short enough for a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def _is_whole(number: object, least: int) -> bool:
+    return isinstance(number, (int, Integral)) and int(number) >= least
 
 
 def _circuit_count(demands: Sequence[Demand]) -> int:
@@ -67,8 +76,8 @@ def _ring_faults(ring: Ring) -> Iterator[Fault]:
             yield Fault(f"ring.nodes[{index}]", f"{quote(node)} is repeated; name each node once")
     for field in ("max_wavelengths", "max_adms_per_wavelength"):
         limit = getattr(ring, field)
-        if limit is not None and limit < 1:
-            yield Fault(f"ring.{field}", f"is {limit}; use 1 or more, or None for no limit")
+        if limit is not None and not _is_whole(limit, least=1):
+            yield Fault(f"ring.{field}", f"is {limit}; use a whole number from 1, or None")
 
 
 def _demand_faults(demand: Demand, ring: Ring, slots: int) -> Iterator[tuple[str, str]]:
@@ -80,21 +89,23 @@ def _demand_faults(demand: Demand, ring: Ring, slots: int) -> Iterator[tuple[str
         yield "target", unknown_node(demand.target, ring)
     elif demand.source == demand.target:
         yield "target", f"both ends are {quote(demand.target)}; a circuit joins two nodes"
-    if demand.count < 0:
-        yield "count", f"is {demand.count}; use 0 or more"
-    if demand.slots < 1:
-        yield "slots", f"is {demand.slots}; a circuit takes at least one slot"
+    if not _is_whole(demand.count, least=0):
+        yield "count", f"is {demand.count}; use a whole number, 0 or more"
+    if not _is_whole(demand.slots, least=1):
+        yield "slots", f"is {demand.slots}; a circuit takes a whole number of slots, at least one"
     elif demand.slots > slots >= 1:
         yield (
             "slots",
             f"a circuit of {demand.slots} slots is larger than the line's {slots} working slots; "
             "use a faster line or smaller circuits",
         )
-    if demand.route is not None and not _allows(ring.architecture, demand.route):
+    if not isinstance(demand.route, Route | None):
+        yield "route", f"is {quote(str(demand.route))}; use a member of Route, or None"
+    elif demand.route is not None and not _allows(ring.architecture, demand.route):
         yield "route", "only a BLSR has a choice of route; leave it unset"
 
 
 def _allows(architecture: Architecture, route: Route) -> bool:
     if architecture is Architecture.CLOCKWISE:
         return route is Route.CLOCKWISE
-    return architecture.is_blsr and isinstance(route, Route)
+    return architecture.is_blsr

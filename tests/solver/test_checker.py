@@ -52,6 +52,7 @@ def test_a_split_counterclockwise_circuit_reads_back_as_written():
         ([fixed(("B", "D", CW, 1, 3))], "wavelength 1 has 4 ADMs; the limit is 3"),
         ([fixed(("B", "D", CCW, 2, 1))], "wrong way round"),
         ([fixed(("B", "D", None, 2, 1))], "needs the same route"),
+        ([fixed(("B", "D", "counterclockwise", 2, 1))], "needs the same route"),
         ([fixed(("B", "D", CW, 3, 1))], "above the limit of 2"),
         ([fixed(("B", "D", CW, 0, 1))], "below 1"),
         ([fixed(("B", "D", CW, 2, 5))], "outside 1 to 4"),

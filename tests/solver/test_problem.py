@@ -38,7 +38,12 @@ def test_every_faulty_field_is_named():
         (Ring([str(number) for number in range(65)], "upsr"), {}, "ring.nodes"),
         (Ring("AB", "upsr", max_wavelengths=0), {}, "ring.max_wavelengths"),
         (Ring("AB", "upsr"), {"allow_splitting": True}, "allow_splitting"),
-        (Ring("AB", "upsr"), {"slots_per_wavelength": 21_505}, "granularity.slots_per_wavelength"),
+        (Ring("AB", "upsr"), {"slots_per_wavelength": 21_505}, "slots_per_wavelength"),
+        (Ring("AB", "upsr"), {"slots_per_wavelength": 1.5}, "slots_per_wavelength"),
+        (Ring("AB", "upsr", max_adms_per_wavelength=2.5), {}, "ring.max_adms_per_wavelength"),
+        (Ring("AB", "upsr"), {"demands": [Demand("d", "A", "B", count=2.5)]}, "demands[0].count"),
+        (Ring("AB", "upsr"), {"demands": [Demand("d", "A", "B", slots=1.5)]}, "demands[0].slots"),
+        (Ring("AB", "blsr4"), {"demands": [Demand("d", "A", "B", route="cw")]}, "demands[0].route"),
         (Ring("AB", "upsr"), {"demands": [Demand("d", "A", "B", count=2**40)]}, "demands"),
         (
             Ring("AB", "clockwise"),

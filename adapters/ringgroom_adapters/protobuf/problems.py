@@ -8,7 +8,7 @@ from ringgroom_adapters.protobuf.fields import ROUTES, gather, unknown_enum
 from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_solver import Architecture, Demand, Fault, Objective, Problem, Ring
 from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import MAX_SLOTS, problem_faults, size_faults
+from ringgroom_solver.validation import MAX_SLOTS, problem_faults, size_faults, slot_faults
 
 _ARCHITECTURES: Mapping[int, Architecture] = {
     pb.Architecture.Value(f"ARCHITECTURE_{one.name}"): one for one in Architecture
@@ -32,6 +32,8 @@ def read_problem(problem: pb.Problem) -> Problem:
 
     rate_faults: list[Fault] = []
     slots, sizes = _read_sizes(problem, rate_faults)
+    rate_faults += slot_faults(slots, "granularity.slots_per_wavelength")
+    slots = min(slots, MAX_SLOTS)
     ring = Ring(
         problem.ring.nodes,
         _ARCHITECTURES.get(problem.ring.architecture, Architecture.BLSR4),

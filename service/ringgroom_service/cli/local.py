@@ -16,7 +16,7 @@ _PATIENCE = 4.0  # seconds; loading the cached loops takes less
 
 def warm_up() -> None:
     """Load the solver, and explain the wait if there is one."""
-    message = "Preparing the solver. The first run compiles it, which can take a minute or two."
+    message = "Preparing the solver. The first run compiles it, which takes about a minute."
     reminder = threading.Timer(_PATIENCE, note, [message])
     reminder.start()
     try:

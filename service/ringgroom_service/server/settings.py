@@ -105,7 +105,7 @@ def setting_fault(setting: str, message: str) -> Fault:
 def misspelt_variables(environment: Mapping[str, str]) -> dict[str, str]:
     """Variables that are nearly settings, with those settings.
 
-    They cannot be errors: Kubernetes and the client have RINGGROOM_* variables of their own.
+    They cannot be errors: Kubernetes sets RINGGROOM_* variables of its own.
     """
     known = [name.upper() for name in Settings.model_fields]
     given = [name.removeprefix(_PREFIX) for name in environment if name.startswith(_PREFIX)]

@@ -6,8 +6,8 @@ from ringgroom_solver.arrays import Ints, distinct
 from ringgroom_solver.baseline import Baseline
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Objective
+from ringgroom_solver.room import room_for
 from ringgroom_solver.run import Run
-from ringgroom_solver.search.room import room_for
 from ringgroom_solver.validation import MAX_NODES
 
 _TYPES_TRIED = 16

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Floats, Ints, pair_equals
+from ringgroom_solver.arrays import Floats, Ints, pair_equals
+from ringgroom_solver.circuits import type_keys
 from ringgroom_solver.exact.flows import Network
 from ringgroom_solver.exact.program import Program
 from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture, Ring
 
 
 class Routing:
@@ -27,7 +27,7 @@ class Routing:
         start, end = table.start[circuits], table.end[circuits]
         either_arc = table.either_arc[circuits]
         _, first, kind, number = np.unique(
-            ((size * nodes + start) * nodes + end) * 2 + either_arc,
+            type_keys(start, end, either_arc, size),
             return_index=True,
             return_inverse=True,
             return_counts=True,
@@ -88,12 +88,3 @@ class Routing:
         )
         network.conserve_flow(program)
         return network
-
-
-def spans_held(ring: Ring, start: Ints, end: Ints) -> Flags:
-    """For each arc, the spans on which it holds slots. A UPSR's spans all count as one."""
-    if ring.architecture is Architecture.UPSR:
-        return np.ones((len(start), 1), np.bool_)
-    nodes = len(ring.nodes)
-    held: Flags = (np.arange(nodes) - start[:, None]) % nodes < (end - start)[:, None] % nodes
-    return held

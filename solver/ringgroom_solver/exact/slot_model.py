@@ -7,10 +7,11 @@ import numpy as np
 from ringgroom_solver.arrays import Flags, Floats, Ints, distinct, occurrence, pair_equals
 from ringgroom_solver.baseline import Baseline
 from ringgroom_solver.exact.program import Program
-from ringgroom_solver.exact.routing import Routing, spans_held
+from ringgroom_solver.exact.routing import Routing
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.ring import Architecture
+from ringgroom_solver.spans import spans_held
 
 
 class _Places(NamedTuple):

@@ -9,9 +9,9 @@ import numpy as np
 
 from ringgroom_solver.arrays import Flags, Floats, Ints
 from ringgroom_solver.exact.program import Program
-from ringgroom_solver.exact.routing import spans_held
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.ring import Architecture
+from ringgroom_solver.spans import spans_held
 
 MOST_NODES = 16
 

@@ -10,7 +10,16 @@ from ringgroom_solver.search.edits import begin
 from ringgroom_solver.search.grid import random_below, random_fraction
 from ringgroom_solver.search.leg_moves import move_leg
 from ringgroom_solver.search.settling import conclude
-from ringgroom_solver.search.state import NO_SCORE, UNUSED, State
+from ringgroom_solver.search.state import (
+    BUNDLE,
+    CLOSE_ADM,
+    MOVE_ADM,
+    NO_SCORE,
+    RESPLIT,
+    SEND_HOME,
+    UNUSED,
+    State,
+)
 
 _POOL_SHARE = 0.33  # of the steps, while a leg is waiting
 _COMPLETE_SHARE = 0.4  # of the time, which the pool's price steers towards
@@ -73,15 +82,15 @@ def _step(state: State, movable: Ints, temperature: float) -> None:
 def _make_move(state: State, row: int) -> bool:
     luck, mix = random_fraction(state), state.move_mix
     # Legs that may settle anywhere are dear to settle, so then they move one at a time.
-    if luck >= mix[4] or (luck < mix[2] and state.tally[0].opens_adms):
+    if luck >= mix[SEND_HOME] or (luck < mix[MOVE_ADM] and state.tally[0].opens_adms):
         return move_leg(state, row)
-    if luck < mix[0]:
+    if luck < mix[BUNDLE]:
         return move_bundle(state, row)
-    if luck < mix[1]:
+    if luck < mix[CLOSE_ADM]:
         return close_adm(state, row)
-    if luck < mix[2]:
+    if luck < mix[MOVE_ADM]:
         return move_adm(state, row)
-    if luck < mix[3]:
+    if luck < mix[RESPLIT]:
         return resplit(state, row)
     return send_home(state, row)
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ringgroom_solver.arrays import Ints, distinct, occurrence, run_starts
+from ringgroom_solver.circuits import type_keys
 from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Problem
 from ringgroom_solver.ring import Demand, Route
-from ringgroom_solver.validation import MAX_NODES
 
 _FEWEST_BLOCKS_A_LINE = 4
 _MOST_BLOCKS_A_CIRCUIT = 0.6
@@ -58,7 +58,7 @@ def _nested_sizes(problem: Problem) -> Iterator[int]:
 def _pack(problem: Problem, sizes: list[int]) -> tuple[Ints, Ints, Ints]:
     """For each circuit: the size of its block, its offset there, and the circuit at offset 0."""
     circuits = problem.circuits
-    arc = _arc_keys(problem)
+    arc = type_keys(circuits.start, circuits.end, circuits.either_arc)
     size, offset, leader = circuits.size.copy(), np.zeros_like(arc), np.arange(len(arc))
     # Laid end to end, largest first, an arc's circuits are aligned and straddle no block.
     rows = np.flatnonzero(np.isin(size, sizes))
@@ -76,14 +76,9 @@ def _pack(problem: Problem, sizes: list[int]) -> tuple[Ints, Ints, Ints]:
     return size, offset, leader
 
 
-def _arc_keys(problem: Problem) -> Ints:
-    circuits = problem.circuits
-    return (circuits.start * MAX_NODES + circuits.end) * 2 + circuits.either_arc
-
-
 def _as_problem(problem: Problem, size: Ints, offset: Ints, leader: Ints) -> Blocks:
     circuits, ring = problem.circuits, problem.ring
-    kind = size * (2 * MAX_NODES**2) + _arc_keys(problem)
+    kind = type_keys(circuits.start, circuits.end, circuits.either_arc, size)
     leaders = np.flatnonzero(offset == 0)
     leaders = leaders[np.argsort(kind[leaders], kind="stable")]
     firsts = np.flatnonzero(run_starts(kind[leaders]))

@@ -5,6 +5,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ringgroom_solver.arrays import Ints, occurrence, run_starts
 from ringgroom_solver.baseline import Baseline
+from ringgroom_solver.circuits import type_keys
 from ringgroom_solver.compiled import inlined, kernel
 from ringgroom_solver.legs import Legs, left_out
 from ringgroom_solver.problem import Problem
@@ -18,7 +19,6 @@ from ringgroom_solver.search.grid import (
 )
 from ringgroom_solver.search.loading import NO_LEGS, TooLargeError, Workspace, load
 from ringgroom_solver.search.state import NONE, State
-from ringgroom_solver.validation import MAX_NODES
 
 
 def first_fit(problem: Problem) -> Legs | None:
@@ -57,8 +57,8 @@ def cheapest_insertion(
         return _stack_the_rest(problem, legs)
     _insert_waiting(space)
     legs = space.read(space.state.places)
-    is_table_full = space.tally["waiting"] and wavelength_limit is None
-    return _stack_the_rest(problem, legs) if is_table_full else legs
+    has_leftovers = space.tally["waiting"] and wavelength_limit is None
+    return _stack_the_rest(problem, legs) if has_leftovers else legs
 
 
 def _insert_waiting(space: Workspace) -> None:
@@ -66,7 +66,7 @@ def _insert_waiting(space: Workspace) -> None:
     state = space.state
     rows = np.sort(state.pool[: space.tally["waiting"]])
     places, legs = state.places[rows], state.legs[rows]
-    pair = (places["start"] * MAX_NODES + places["end"]) * 2 + legs["either_arc"]
+    pair = type_keys(places["start"], places["end"], legs["either_arc"])
     traffic = np.bincount(pair, legs["size"])[pair]
     order = np.lexsort((-legs["size"], pair, -traffic))
     firsts = np.flatnonzero(run_starts(pair[order]))
@@ -98,7 +98,7 @@ def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> bool:
     for row in order:
         place, size = state.places[row], state.legs[row].size
         wavelength, slot = resume_at[kind[row], 0], resume_at[kind[row], 1]
-        while wavelength < state.tally[0].rows:
+        while wavelength < state.tally[0].wavelengths_held:
             slot = _open_slot(state, wavelength, place.start, place.end, size, slot)
             if slot != NONE:
                 break
@@ -150,7 +150,7 @@ def _insert_bundle(state: State, bundle: Ints) -> None:
         left += state.legs[row].size
     for most_adms, share in ((0, 0.0), (1, 0.5), (2, 1.0), (2, 0.0)):
         wavelength = _next_wavelength(state, 0, start, end, most_adms)
-        while left and wavelength < tally.rows:
+        while left and wavelength < tally.wavelengths_held:
             if _has_room(state, wavelength, start, end, share * min(left, tally.slots)):
                 left -= _pour(state, wavelength, bundle)
                 while len(bundle) and state.places[bundle[0]].wavelength >= 0:
@@ -163,7 +163,7 @@ def _next_wavelength(state: State, first: int, start: int, end: int, most_adms: 
     """The lowest, from `first` on, where an arc needs at most so many new ADMs."""
     if most_adms == 2:
         return first
-    while first < state.tally[0].rows:
+    while first < state.tally[0].wavelengths_held:
         here, there = state.has_adm[start, first >> 6], state.has_adm[end, first >> 6]
         bits = (here | there if most_adms else here & there) >> np.uint64(first & 63)
         if bits:

@@ -44,6 +44,7 @@ def drop(state: State, row: int, start: int, end: int, wavelength: int, slot: in
 def clear(state: State, wavelength: int, slot: int, size: int, start: int, end: int) -> bool:
     """Lift every leg that is in the way of an arc on these slots."""
     spans = state.arc_spans[start, end]
+    state.tally[0].effort += size >> 3
     for held in range(slot, slot + size):
         for other_size in state.sizes:
             if not state.busy[wavelength, held] & spans:

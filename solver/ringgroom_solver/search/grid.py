@@ -62,7 +62,7 @@ def _account(state: State, row: int, sign: int) -> None:
         tally.energy += sign * tally.wavelength_price
     _add_traffic(state, wavelength, place.start, sign * leg.weight)
     _add_traffic(state, wavelength, place.end, sign * leg.weight)
-    tally.effort += 8
+    tally.effort += 8 + (leg.size >> 4)
 
 
 @inlined
@@ -148,6 +148,7 @@ def busy_slots(state: State, wavelength: int, slot: int, size: int, spans: np.ui
     busy = 0
     for held in range(slot, slot + size):
         busy += (state.busy[wavelength, held] & spans) != 0
+    state.tally[0].effort += size >> 4
     return busy
 
 
@@ -171,7 +172,7 @@ def free_slot(state: State, wavelength: int, start: int, end: int, size: int, fi
 @inlined
 def find_candidates(state: State, start: int, end: int, adms_there: int) -> int:
     """Fill `candidates` with wavelengths that have one, or both, of two ADMs. Returns how many."""
-    words = (state.tally[0].rows + 63) >> 6
+    words = (state.tally[0].wavelengths_held + 63) >> 6
     word = random_below(state, words) if words > 1 else 0
     found = 0
     for _ in range(words):

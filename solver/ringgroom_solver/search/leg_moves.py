@@ -38,7 +38,7 @@ def pick_wavelength(state: State, start: int, end: int) -> int:
         count = find_candidates(state, start, end, 1)
     if count:
         return int(state.candidates[random_below(state, count)])
-    return random_below(state, state.tally[0].rows)
+    return random_below(state, state.tally[0].wavelengths_held)
 
 
 @inlined

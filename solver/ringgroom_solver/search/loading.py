@@ -44,9 +44,6 @@ class Workspace:
         start, end, wavelength, slot = (places[f][rows] for f in _PLACE_FIELDS)
         return Legs(self.circuit[rows], start, end, self.numbers[wavelength], slot * self.quantum)
 
-    def waiting_circuits(self) -> Ints:
-        return distinct(self.circuit[self.state.places["wavelength"] == WAITING])
-
 
 _PLACE_FIELDS = ("start", "end", "wavelength", "slot")
 
@@ -124,7 +121,7 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
     ring = problem.ring
     nodes, is_upsr = len(ring.nodes), ring.architecture is Architecture.UPSR
     tally = np.zeros(1, layout.TALLY)
-    tally["nodes"], tally["slots"], tally["rows"] = nodes, slots, wavelengths
+    tally["nodes"], tally["slots"], tally["wavelengths_held"] = nodes, slots, wavelengths
     tally["room"] = slots * (1 if is_upsr else nodes)
     tally["adm_limit"] = min(ring.max_adms_per_wavelength or nodes, nodes)
     tally["move_limit"] = tally["wavelength_limit"] = _UNLIMITED
@@ -152,7 +149,7 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
         lifted=np.zeros(layout.MOST_LIFTED, np.int64),
         unsaved=np.zeros(rows, np.int64),
         candidates=np.zeros(layout.MOST_CANDIDATES + 2, np.int64),  # and two hosts
-        move_mix=np.zeros(5),
+        move_mix=np.zeros(len(layout.COMPOUND_MOVES)),
     )
 
 

@@ -10,7 +10,7 @@ from ringgroom_solver.search.loading import Workspace
 
 
 class MoveMix(NamedTuple):
-    """The share of each compound move, in the loop's order. The rest move one leg."""
+    """The share of each compound move, in the order of `COMPOUND_MOVES`. The rest move one leg."""
 
     bundle: float = 0.02
     close_adm: float = 0.025

@@ -102,9 +102,7 @@ def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
 
     def pass_on(result: Result) -> None:
         assert result.plan is not None
-        run.charge(run.reporting_cost / 4)
-        if run.report_plan(blocks.unpack(result.plan.legs)):
-            run.charge(run.reporting_cost)
+        run.report_plan(blocks.unpack(result.plan.legs))
 
     seconds = min(_BLOCKS_SHARE * run.remaining, _SECONDS_A_BLOCK * len(problem.circuits.size))
     trial = run.trial(Incumbent(problem, None, pass_on), seconds).until(run.should_stop)

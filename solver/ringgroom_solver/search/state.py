@@ -21,6 +21,8 @@ NO_SCORE = 2**63 - 1
 MOST_CANDIDATES = 64
 MOST_LIFTED = 512
 
+BUNDLE, CLOSE_ADM, MOVE_ADM, RESPLIT, SEND_HOME = COMPOUND_MOVES = range(5)
+
 Records = NDArray[Any]
 
 
@@ -56,8 +58,8 @@ TALLY = _record(
     nodes=np.int64,
     slots=np.int64,
     room=np.int64,  # slots × spans of one wavelength
-    rows=np.int64,  # wavelengths that may be used
-    wavelength_limit=np.int64,  # and how many of them at once
+    wavelengths_held=np.int64,  # in the arrays, in use or not
+    wavelength_limit=np.int64,  # how many of them may be in use at once
     adm_limit=np.int64,
     move_limit=np.int64,
     adms=np.int64,
@@ -104,4 +106,4 @@ class State(NamedTuple):
     lifted: Ints  # rows that the move under way has touched
     unsaved: Ints  # rows that may differ from `best`
     candidates: Ints  # scratch, for wavelengths
-    move_mix: Floats  # the running sum of the shares of the compound moves
+    move_mix: Floats  # by compound move: the running sum of their shares
