@@ -164,6 +164,8 @@ def when_quiet(repeats):
             (milliseconds(lambda: stub.Solve(request)), milliseconds(lambda: solve(problem)))
             for _ in range(10 * repeats)
         ]
+        with open_channel(server.address) as channel:
+            bare = statistics.median(milliseconds(lambda: health(channel)) for _ in pairs)
         delays = np.linspace(0.05, 1, repeats // 3)
         frees = [time_to_free(stub, one, delay) for one in to_cancel for delay in delays]
     remote, local = map(statistics.median, zip(*pairs, strict=True))
@@ -171,6 +173,7 @@ def when_quiet(repeats):
         Figure("Tiny solve in process, median", local, "ms"),
         Figure("Tiny solve over gRPC, median", remote, "ms"),
         Figure("Cost of gRPC", remote - local, "ms", 5),
+        Figure("A bare health check, median", bare, "ms"),
         Figure("From a cancel to the next answer, median", statistics.median(frees), "ms"),
         Figure("From a cancel to the next answer, worst", max(frees), "ms", 250),
         Figure("From start to ready, warm kernel cache", ready, "s", 10),

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ringgroom_solver.baseline import Baseline
 from ringgroom_solver.legs import Legs
@@ -19,6 +19,12 @@ class Score(NamedTuple):
     first: int
     second: int
     moves: int = 0
+
+    @classmethod
+    def of(cls, problem: Problem, legs: Legs) -> Self:
+        adms, wavelengths = legs.count_adms(), legs.count_wavelengths()
+        is_adms_first = problem.objective is Objective.ADMS
+        return cls(adms, wavelengths) if is_adms_first else cls(wavelengths, adms)
 
 
 class Incumbent:
@@ -58,10 +64,7 @@ class Incumbent:
 
     def offer_plan(self, legs: Legs, method: str) -> bool:
         """Keep the plan if it is better, and the baseline allows it. Invalid legs are a bug."""
-        measures = [legs.count_adms(), legs.count_wavelengths()]
-        if self.problem.objective is Objective.WAVELENGTHS:
-            measures.reverse()
-        score = Score(*measures)
+        score = Score.of(self.problem, legs)
         with self._lock:
             if self.score is not None and score >= self.score:
                 return False

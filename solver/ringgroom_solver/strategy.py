@@ -8,6 +8,7 @@ from ringgroom_solver.algorithms import ALGORITHMS, load
 from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.diagnosis import explain_no_plan, moves_needed
 from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
+from ringgroom_solver.incumbent import Score
 from ringgroom_solver.legs import Legs, left_out
 from ringgroom_solver.problem import Objective
 from ringgroom_solver.result import StopReason
@@ -28,7 +29,7 @@ _ADMS_AS_SECOND_MEASURE = 0.25
 _OPENING_SEARCH_A_CIRCUIT = 3e-4
 _SECOND_MEASURE_A_CIRCUIT = 2e-3
 
-_MIGRATION_A_CIRCUIT = 5e-5  # seconds
+_MIGRATION_A_CIRCUIT = 8e-5  # seconds
 _NODES_FOR_QUICK_LAPS = 32
 _QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
 _MOST_SECONDS_MAKING_ROOM = 0.5
@@ -96,12 +97,15 @@ def _first_plan(run: Run, plain: Legs | None) -> None:
     problem, baseline = run.problem, run.baseline
     if baseline is not None:
         in_service_bound(run.stage("in-service-bound"))
-    legs = search.cheapest_insertion(problem, baseline)
+    legs, plans = search.cheapest_insertion(problem, baseline), {}
     if not len(left_out(problem, legs)):
         is_unchanged = baseline is not None and baseline.in_service.all()
-        run.stage("baseline" if is_unchanged else "cheapest-insertion").report_plan(legs)
-    if plain is not None and (baseline is None or not run.best.has_plan()):
-        run.stage("first-fit").report_plan(plain)
+        plans["baseline" if is_unchanged else "cheapest-insertion"] = legs
+    if plain is not None and (baseline is None or not plans):
+        plans["first-fit"] = plain
+    if plans:  # a large plan is dear to check and to send, so only the better goes out
+        method = min(plans, key=lambda name: Score.of(problem, plans[name]))
+        run.stage(method).report_plan(plans[method])
     needs_packing = problem.objective is Objective.WAVELENGTHS and baseline is None
     if (needs_packing or not run.best.has_plan()) and not run.best.is_proved:
         packed = search.first_fit_decreasing(problem)

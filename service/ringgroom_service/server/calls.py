@@ -22,6 +22,7 @@ from ringgroom_service.server.settings import Settings
 Context: TypeAlias = "grpc.aio.ServicerContext[bytes, bytes]"
 
 _REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
+_SURE_TO_BE_SENT = 16_384  # bytes of a first reply: well within HTTP/2's initial window
 _CANCEL_LAG = 0.02  # a cancelled call's requests first end as if all were well
 _DEADLINE_SLACK = 0.02  # a caller cancels by its own clock, just ahead of ours
 
@@ -50,10 +51,10 @@ class Call:
 
     async def write(self, replies: Iterable[bytes]) -> None:
         for reply in replies:
-            if not self._has_replied:
+            if not self._has_replied and len(reply) > _SURE_TO_BE_SENT:
                 # gRPC loses the status of a call if a write that carries the headers times out.
-                self._has_replied = True
                 await self._context.send_initial_metadata(())
+            self._has_replied = True
             async with self.waiting_for_caller():
                 await self._context.write(reply)
 
