@@ -15,6 +15,7 @@ from ringgroom_solver.exact.subset_model import (
 from ringgroom_solver.highs import follow_mip
 from ringgroom_solver.problem import Objective, Problem
 from ringgroom_solver.run import Run
+from ringgroom_solver.search import take_short_arcs
 
 _MOST_SUBSET_COLUMNS = 8000
 _MOST_SLOT_COLUMNS = 2500
@@ -75,7 +76,7 @@ def _fill_wavelengths(run: Run, sites: Flags) -> None:
     model = SlotModel(run.problem, sites)
     for _, values in follow_mip(model.program.load_mip(0 * model.program.upper, {}), run):
         if values is not None:
-            run.report_plan(model.legs(values))
+            _offer(run, model, values)
             return
 
 
@@ -88,7 +89,11 @@ def _search_slots(run: Run, goal: Goal, most_columns: int) -> None:
     if run.should_stop() or columns > most_columns:
         return
     model = SlotModel(problem, np.ones((wavelengths, len(problem.ring.nodes)), np.bool_), baseline)
-    branch_and_bound(run, model.program, goal, lambda values: run.report_plan(model.legs(values)))
+    branch_and_bound(run, model.program, goal, lambda values: _offer(run, model, values))
+
+
+def _offer(run: Run, model: SlotModel, values: Floats) -> None:
+    run.report_plan(take_short_arcs(run.problem, model.legs(values), run.baseline))
 
 
 def _binding_baseline(run: Run) -> Baseline | None:

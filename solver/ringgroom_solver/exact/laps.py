@@ -13,6 +13,7 @@ from ringgroom_solver.legs import Legs
 from ringgroom_solver.problem import Objective, Problem
 from ringgroom_solver.ring import Architecture
 from ringgroom_solver.run import Run
+from ringgroom_solver.search import take_short_arcs
 
 _DIVES = 4
 _VERY_LARGE = 30_000  # columns, from which a plan from a smaller model comes before the LP
@@ -84,4 +85,4 @@ def _offer(run: Run, legs: Legs) -> None:
     ring, adms = run.problem.ring, np.bincount(legs.adms()[0])
     most_adms = ring.max_adms_per_wavelength or math.inf
     if len(adms) <= (ring.max_wavelengths or math.inf) and adms.max() <= most_adms:
-        run.report_plan(legs)
+        run.report_plan(take_short_arcs(run.problem, legs, run.baseline))

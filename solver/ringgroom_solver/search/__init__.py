@@ -8,6 +8,7 @@ from ringgroom_solver.search.annealing import anneal, send_all_home
 from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
 from ringgroom_solver.search.loading import load
 from ringgroom_solver.search.schedule import improve, improve_second_measure, take_back_moves
+from ringgroom_solver.search.shortening import take_short_arcs, turn_long_legs
 
 __all__ = [
     "cheapest_insertion",
@@ -16,6 +17,7 @@ __all__ = [
     "improve",
     "improve_second_measure",
     "take_back_moves",
+    "take_short_arcs",
     "warm_up",
 ]
 
@@ -26,4 +28,5 @@ def warm_up() -> None:
     first_fit(problem)
     state = load(problem, cheapest_insertion(problem, None)).state
     anneal(state, np.arange(1), 1.0, 0)
+    turn_long_legs(state)
     send_all_home(state)

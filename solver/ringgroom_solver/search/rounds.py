@@ -8,6 +8,7 @@ from ringgroom_solver.run import Run
 from ringgroom_solver.search.annealing import anneal, best_score
 from ringgroom_solver.search.loading import Workspace, load
 from ringgroom_solver.search.recipes import Recipe
+from ringgroom_solver.search.shortening import take_short_arcs
 
 _WORK_PER_STEP, _WORK_PER_BATCH = 8e-9, 2e-5
 _WORK_PER_ROUND, _WORK_PER_ROW_LOADED = 3e-4, 3e-7
@@ -60,5 +61,5 @@ def _report(run: Run, space: Workspace) -> bool:
     if score is None or (run.best.score is not None and Score(*score) >= run.best.score):
         return False
     run.charge(run.reporting_cost)
-    run.report_plan(space.read(space.state.best))
+    run.report_plan(take_short_arcs(run.problem, space.read(space.state.best), run.baseline))
     return True
