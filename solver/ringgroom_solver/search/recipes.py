@@ -71,14 +71,14 @@ PACK = Recipe(hot=0.3, cold=0.05, adm_step=0.0, adm_slope=0.1, thinnest_line=4, 
 
 # Moves start dear, so that the budget goes first to the ADMs that the fewest moves free.
 SPEND_MOVES = Recipe(
-    hot=0.3,
-    cold=0.1,
+    hot=0.35,
+    cold=0.15,
     adm_step=0.5,
     load_price=0.0,
-    move_price=1.0,
-    move_price_fall=5.0,
+    move_price=0.5,
+    move_price_fall=2.5,
     counts_circuits=True,
-    mix=MoveMix(close_adm=0.1, send_home=0.4),
+    mix=MoveMix(close_adm=0.1, move_adm=0.1, send_home=0.3),
 )
 
 # Its energy is the score itself: each price outweighs any likely change in those below it.
