@@ -99,9 +99,11 @@ def _demand_faults(demand: Demand, ring: Ring, slots: int) -> Iterator[tuple[str
             f"a circuit of {demand.slots} slots is larger than the line's {slots} working slots; "
             "use a faster line or smaller circuits",
         )
-    if not isinstance(demand.route, Route | None):
+    if demand.route is None:
+        return
+    if not isinstance(demand.route, Route):
         yield "route", f"is {quote(str(demand.route))}; use a member of Route, or None"
-    elif demand.route is not None and not _allows(ring.architecture, demand.route):
+    elif not _allows(ring.architecture, demand.route):
         yield "route", "only a BLSR has a choice of route; leave it unset"
 
 

@@ -100,10 +100,8 @@ def _list_wavelengths(state: State, start: int, end: int) -> int:
     """Fill `candidates` with the wavelengths where a leg may settle. Returns how many."""
     tally = state.tally[0]
     if tally.opens_adms:
-        count, offset = (
-            min(tally.wavelengths_held, MOST_CANDIDATES),
-            random_below(state, tally.wavelengths_held),
-        )
+        count = min(tally.wavelengths_held, MOST_CANDIDATES)
+        offset = random_below(state, tally.wavelengths_held)
         for index in range(count):
             state.candidates[index] = (offset + index) % tally.wavelengths_held
     else:
