@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -16,3 +17,16 @@ def whole_number(text: str) -> int:
         if 1 <= (number := int(text)) <= _MOST:
             return number
     raise click.BadParameter(f"use a whole number from 1 to {_MOST:,}")
+
+
+def _text(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
+    """Refuse bytes that the shell passed and that are not text."""
+    try:
+        "".join(value or "").encode()
+    except UnicodeEncodeError:
+        raise click.BadParameter("it is not valid UTF-8") from None
+    return value
+
+
+def text_option(*names: str, metavar: str, about: str, multiple: bool = False) -> Any:
+    return click.option(*names, metavar=metavar, help=about, multiple=multiple, callback=_text)
