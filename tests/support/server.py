@@ -76,14 +76,14 @@ class Server:
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def workers(self):
-        """The worker processes, oldest first. The server's own child is their template."""
-        templates = psutil.Process(self.process.pid).children()
-        return sorted((w for one in templates for w in one.children()), key=lambda w: w.pid)
+        """The worker processes, oldest first. The server's own child is their fork server."""
+        fork_servers = psutil.Process(self.process.pid).children()
+        return sorted((w for one in fork_servers for w in one.children()), key=lambda w: w.pid)
 
     def warm_mib(self):
-        """The resident memory of the workers' template."""
-        [template] = psutil.Process(self.process.pid).children()
-        return template.memory_info().rss >> 20
+        """The resident memory of the workers' fork server."""
+        [fork_server] = psutil.Process(self.process.pid).children()
+        return fork_server.memory_info().rss >> 20
 
     def busy_worker(self, seconds=0.05):
         """The first worker to use this much more of the processor."""

@@ -13,7 +13,7 @@ from ringgroom_service.server import metrics
 from ringgroom_service.server.calls import Call, Gate
 from ringgroom_service.server.errors import CallError, invalid_argument, shutting_down
 from ringgroom_service.server.messages import Finished, Job, Method, Progress, Stop
-from ringgroom_service.server.pool import DisplacedError, Pool, Ticket
+from ringgroom_service.server.pool import DisplacedError, JobHandle, Pool
 from ringgroom_service.server.settings import Settings
 
 SERVICE_NAME = pb.DESCRIPTOR.services_by_name["PlannerService"].full_name
@@ -46,8 +46,8 @@ class Planner:
             request = await call.read()
         if request is None:
             raise invalid_argument([("", "the call has no request")])
-        with self._pool.submit(self._job(call, _Arrival(request, call.arrived))) as ticket:
-            await _relay(call, ticket)
+        with self._pool.submit(self._job(call, _Arrival(request, call.arrived))) as handle:
+            await _relay(call, handle)
 
     async def _reoptimize(self, call: Call) -> None:
         """Reads one request ahead. The rest of a burst waits in the transport's flow control."""
@@ -67,9 +67,9 @@ class Planner:
     async def _take_turn(
         self, call: Call, job: Job, upcoming: _Upcoming, *, is_long: bool = False
     ) -> Finished:
-        with suppress(DisplacedError), self._pool.submit(job, is_long=is_long) as ticket:
-            _supersede_on_arrival(ticket, upcoming)
-            return await _relay(call, ticket)
+        with suppress(DisplacedError), self._pool.submit(job, is_long=is_long) as handle:
+            _supersede_on_arrival(handle, upcoming)
+            return await _relay(call, handle)
         return await self._take_turn(call, job, upcoming, is_long=True)
 
     async def _wait_for(self, call: Call, upcoming: _Upcoming) -> _Arrival | None:
@@ -97,21 +97,21 @@ async def _read(call: Call) -> _Arrival | None:
     return None if request is None else _Arrival(request, time.monotonic())
 
 
-def _supersede_on_arrival(ticket: Ticket, upcoming: _Upcoming) -> None:
+def _supersede_on_arrival(handle: JobHandle, upcoming: _Upcoming) -> None:
     def supersede(_: object) -> None:
         if not upcoming.cancelled() and not upcoming.exception() and upcoming.result():
-            ticket.stop(Stop(pb.STOP_REASON_SUPERSEDED))
+            handle.stop(Stop(pb.STOP_REASON_SUPERSEDED))
 
     upcoming.add_done_callback(supersede)
 
 
-async def _relay(call: Call, ticket: Ticket) -> Finished:
+async def _relay(call: Call, handle: JobHandle) -> Finished:
     """The worker reports again only once a report is written, so a slow caller skips plans."""
-    while isinstance(report := await ticket.next_report(), Progress):
+    while isinstance(report := await handle.next_report(), Progress):
         await call.write(report.replies)
-        ticket.ask_for_more()
-    count = metrics.count_solve if ticket.job.session is None else metrics.count_change
-    count(report, ticket.job.arrived)
+        handle.ask_for_more()
+    count = metrics.count_solve if handle.job.session is None else metrics.count_change
+    count(report, handle.job.arrived)
     if report.summary is not None:
         call.log_fields = {**metrics.outcome(report.summary), "gap": round(report.summary.gap, 4)}
     await call.write(report.replies)

@@ -166,7 +166,7 @@ def test_a_reoptimize_stream_gets_an_error_on_which_to_resume(server, stub):
     assert "crashed" in error.details()
 
 
-def test_a_session_outlives_every_worker_and_their_template(server, stub):
+def test_a_session_outlives_every_worker_and_their_fork_server(server, stub):
     with Stream(stub) as stream:
         stream.start(traffic())
         before, processes = server.metric("worker_restarts_total"), server.descendants()

@@ -6,13 +6,18 @@ import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server.messages import Job, Method
-from ringgroom_service.server.pool.lanes import Lane, cores_for_next, lane_of, next_to_run
+from ringgroom_service.server.pool.priorities import (
+    Priority,
+    cores_for_next,
+    next_to_run,
+    priority_of,
+)
 from ringgroom_service.server.worker.reoptimize import _options_for
 from ringgroom_service.server.worker.timing import plan_time
 from ringgroom_solver import Options
 from tests.support.wire import solve_request, tiny
 
-CHANGE, SHORT, LONG = Lane
+CHANGE, SHORT, LONG = Priority
 
 
 def job(method=Method.SOLVE, request=b"", deadline=math.inf, **fields):
@@ -64,13 +69,13 @@ def test_the_oldest_job_goes_first_except_on_the_reserved_worker(waiting, runnin
 
 
 def test_a_start_is_a_solve_unless_it_is_short_or_resumes():
-    def lane(seconds, **fields):
+    def priority(seconds, **fields):
         request = pb.ReoptimizeRequest(start=solve_request(tiny(), seconds, **fields))
-        return lane_of(job(Method.REOPTIMIZE, request.SerializeToString()))
+        return priority_of(job(Method.REOPTIMIZE, request.SerializeToString()))
 
-    assert lane(10) is lane(10, baseline={}) is LONG
-    assert lane(1) is SHORT
-    assert lane(10, baseline={"max_moves": 0}) is CHANGE
+    assert priority(10) is priority(10, baseline={}) is LONG
+    assert priority(1) is SHORT
+    assert priority(10, baseline={"max_moves": 0}) is CHANGE
 
 
 @pytest.mark.parametrize(

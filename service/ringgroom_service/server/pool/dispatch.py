@@ -13,9 +13,14 @@ from ringgroom_service.server.cores import usable_cores
 from ringgroom_service.server.errors import overloaded, shutting_down
 from ringgroom_service.server.logs import log
 from ringgroom_service.server.messages import Job, Method, Stop
-from ringgroom_service.server.pool.lanes import Lane, cores_for_next, lane_of, next_to_run
-from ringgroom_service.server.pool.template import StartError, Template
-from ringgroom_service.server.pool.tickets import DisplacedError, Ticket
+from ringgroom_service.server.pool.fork_server import ForkServer, StartError
+from ringgroom_service.server.pool.handles import DisplacedError, JobHandle
+from ringgroom_service.server.pool.priorities import (
+    Priority,
+    cores_for_next,
+    next_to_run,
+    priority_of,
+)
 from ringgroom_service.server.pool.workers import Cause, Worker
 from ringgroom_service.server.settings import MIB, Settings, setting_fault
 from ringgroom_solver import InvalidInputError
@@ -30,10 +35,10 @@ class Pool:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._cores = usable_cores()
-        self._template = Template()
+        self._fork_server = ForkServer()
         self._workers: list[Worker] = []
         self._keepers: list[asyncio.Task[None]] = []
-        self._waiting: list[Ticket] = []
+        self._waiting: list[JobHandle] = []
         self._is_winding_down = False
         metrics.WORKERS.set_function(lambda: len(self._workers))
         metrics.BUSY_WORKERS.set_function(lambda: len(self._running()))
@@ -46,9 +51,9 @@ class Pool:
 
     async def start(self) -> None:
         """Returns once every worker is warm. Raises `StartError` or `InvalidInputError`."""
-        for _ in range(self._settings.workers + 1):  # one is reserved: see `lanes`
+        for _ in range(self._settings.workers + 1):  # one is reserved: see `priorities`
             self._keepers.append(asyncio.create_task(self._keep(await self._add_worker())))
-        if (warm := self._template.warm_memory // MIB) >= self._settings.worker_memory_mib:
+        if (warm := self._fork_server.warm_memory // MIB) >= self._settings.worker_memory_mib:
             message = f"a worker needs {warm} MiB before it has a job; allow more than that"
             raise InvalidInputError([setting_fault("worker_memory_mib", message)])
 
@@ -58,22 +63,22 @@ class Pool:
             raise overloaded(_QUEUE_IS_FULL)
 
     @contextmanager
-    def submit(self, job: Job, *, is_long: bool = False) -> Iterator[Ticket]:
+    def submit(self, job: Job, *, is_long: bool = False) -> Iterator[JobHandle]:
         """Queue a job, or raise `CallError`. Leaving the block cancels what is left of it."""
         if self._is_winding_down:
             raise shutting_down()
-        ticket = Ticket(job, Lane.LONG if is_long else lane_of(job))
-        self._waiting.append(ticket)
+        handle = JobHandle(job, Priority.LONG if is_long else priority_of(job))
+        self._waiting.append(handle)
         try:
             self._dispatch()
             if self._queue_length() > self._settings.max_queue:
                 raise overloaded(_QUEUE_IS_FULL)
-            yield ticket
+            yield handle
         finally:
-            if ticket in self._waiting:
-                self._waiting.remove(ticket)
+            if handle in self._waiting:
+                self._waiting.remove(handle)
             for worker in self._workers:
-                if worker.ticket is ticket:
+                if worker.handle is handle:
                     worker.cancel()
 
     def wind_down(self) -> None:
@@ -81,54 +86,54 @@ class Pool:
         self._is_winding_down = True
         while self._waiting:
             self._waiting.pop().end(shutting_down())
-        for ticket in self._running():
-            ticket.stop(Stop(pb.STOP_REASON_SHUTDOWN))
+        for handle in self._running():
+            handle.stop(Stop(pb.STOP_REASON_SHUTDOWN))
 
     async def close(self) -> None:
         """End every worker. A job that still runs ends with the last plan that it reported."""
         for keeper in self._keepers:
             keeper.cancel()
         await asyncio.gather(*self._keepers, return_exceptions=True)
-        self._template.close()
+        self._fork_server.close()
 
-    def _running(self) -> list[Ticket]:
-        return [ticket for worker in self._workers if (ticket := worker.ticket) is not None]
+    def _running(self) -> list[JobHandle]:
+        return [handle for worker in self._workers if (handle := worker.handle) is not None]
 
     def _queue_length(self) -> int:
         """A Reoptimize stream has one job at a time, so the cap on streams bounds those."""
-        return sum(ticket.job.method is not Method.REOPTIMIZE for ticket in self._waiting)
+        return sum(handle.job.method is not Method.REOPTIMIZE for handle in self._waiting)
 
     def _dispatch(self) -> None:
         for worker in self._workers:
-            if worker.is_idle and (ticket := self._take_next()) is not None:
-                metrics.QUEUE_WAIT.observe(time.monotonic() - ticket.job.arrived)
-                ticket.job = replace(ticket.job, cores=cores_for_next(self._cores, self._claims()))
-                worker.begin(ticket)
-                if ticket.lane is Lane.CHANGE:
+            if worker.is_idle and (handle := self._take_next()) is not None:
+                metrics.QUEUE_WAIT.observe(time.monotonic() - handle.job.arrived)
+                handle.job = replace(handle.job, cores=cores_for_next(self._cores, self._claims()))
+                worker.begin(handle)
+                if handle.priority is Priority.CHANGE:
                     asyncio.get_running_loop().call_later(_PATIENCE, self._make_way_for_changes)
         self._make_way_for_changes()
 
-    def _take_next(self) -> Ticket | None:
+    def _take_next(self) -> JobHandle | None:
         position = next_to_run(
-            [ticket.lane for ticket in self._waiting],
-            [ticket.lane for ticket in self._running()],
+            [handle.priority for handle in self._waiting],
+            [handle.priority for handle in self._running()],
             self._settings.workers,
         )
         return None if position is None else self._waiting.pop(position)
 
     def _claims(self) -> int:
-        return sum(ticket.job.cores for ticket in self._running() + self._waiting)
+        return sum(handle.job.cores for handle in self._running() + self._waiting)
 
     def _make_way_for_changes(self) -> None:
-        waiting = sum(ticket.lane is Lane.CHANGE for ticket in self._waiting)
-        changes = [ticket for ticket in self._running() if ticket.lane is Lane.CHANGE]
-        for ticket in sorted(changes, key=lambda ticket: ticket.started)[:waiting]:
-            ticket.stop(Stop(pb.STOP_REASON_TIME_LIMIT, at=ticket.started + _TURN / waiting))
-            if ticket.progress is None and time.monotonic() >= ticket.started + _PATIENCE:
-                ticket.end(DisplacedError())
+        waiting = sum(handle.priority is Priority.CHANGE for handle in self._waiting)
+        changes = [handle for handle in self._running() if handle.priority is Priority.CHANGE]
+        for handle in sorted(changes, key=lambda handle: handle.started)[:waiting]:
+            handle.stop(Stop(pb.STOP_REASON_TIME_LIMIT, at=handle.started + _TURN / waiting))
+            if handle.progress is None and time.monotonic() >= handle.started + _PATIENCE:
+                handle.end(DisplacedError())
 
     async def _add_worker(self) -> Worker:
-        worker = await Worker.fork(self._template, self._settings)
+        worker = await Worker.fork(self._fork_server, self._settings)
         self._workers.append(worker)
         self._dispatch()
         return worker

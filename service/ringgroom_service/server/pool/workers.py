@@ -26,8 +26,8 @@ from ringgroom_service.server.messages import (
     Stop,
     frame,
 )
-from ringgroom_service.server.pool.template import Template
-from ringgroom_service.server.pool.tickets import Ticket
+from ringgroom_service.server.pool.fork_server import ForkServer
+from ringgroom_service.server.pool.handles import JobHandle
 from ringgroom_service.server.settings import MIB, Settings
 
 _CHECK_INTERVAL = 0.1
@@ -54,7 +54,7 @@ class Worker:
         streams: tuple[asyncio.StreamReader, asyncio.StreamWriter],
         warm_memory: int,
     ) -> None:
-        self.ticket: Ticket | None = None
+        self.handle: JobHandle | None = None
         self.cause: Cause | None = None
         self.memory = 0
         self._settings, self._process, self._warm_memory = settings, process, warm_memory
@@ -62,19 +62,19 @@ class Worker:
         self._cpu_time, self._worked_at = 0.0, 0.0
 
     @classmethod
-    async def fork(cls, template: Template, settings: Settings) -> Self:
-        process, connection = await template.fork()
+    async def fork(cls, fork_server: ForkServer, settings: Settings) -> Self:
+        process, connection = await fork_server.fork()
         streams = await asyncio.open_unix_connection(sock=connection, limit=_READ_BUFFER)
-        return cls(settings, process, streams, template.warm_memory)
+        return cls(settings, process, streams, fork_server.warm_memory)
 
     @property
     def is_idle(self) -> bool:
-        return self.ticket is None and self.cause is None
+        return self.handle is None and self.cause is None
 
     @property
     def _may_have_child(self) -> bool:
         """An import waits for a process of its own to read a workbook."""
-        return self.ticket is not None and self.ticket.job.method is Method.IMPORT_INVENTORY
+        return self.handle is not None and self.handle.job.method is Method.IMPORT_INVENTORY
 
     @property
     def _is_bloated(self) -> bool:
@@ -82,20 +82,20 @@ class Worker:
         headroom = self._settings.worker_memory_mib * MIB - self._warm_memory
         return self.memory - self._warm_memory > min(_MAX_GROWTH, headroom // 2)
 
-    def begin(self, ticket: Ticket) -> None:
-        self.ticket, self._worked_at = ticket, time.monotonic()
-        ticket.begin(lambda order: self._writer.write(frame(order)), self._worked_at)
+    def begin(self, handle: JobHandle) -> None:
+        self.handle, self._worked_at = handle, time.monotonic()
+        handle.begin(lambda order: self._writer.write(frame(order)), self._worked_at)
 
     def cancel(self) -> None:
         """Get free of the job, whose call has ended."""
-        if (ticket := self.ticket) is None:
+        if (handle := self.handle) is None:
             return
 
         def insist() -> None:
-            if self.ticket is ticket:
+            if self.handle is handle:
                 self._kill(Cause.CANCEL)
 
-        ticket.stop(Stop(pb.STOP_REASON_CANCELLED))
+        handle.stop(Stop(pb.STOP_REASON_CANCELLED))
         asyncio.get_running_loop().call_later(_CANCEL_GRACE, insist)
 
     async def serve(self, on_free: Callable[[], None]) -> Cause:
@@ -103,21 +103,21 @@ class Worker:
         watch = asyncio.create_task(self._watch())
         try:
             while self.cause is None and (report := await self._receive()) is not None:
-                if self.ticket is not None and self._deliver(self.ticket, report):
+                if self.handle is not None and self._deliver(self.handle, report):
                     self._release()
                     on_free()
         except asyncio.CancelledError:
-            if self.ticket is not None:
-                self.ticket.cut_off(pb.STOP_REASON_SHUTDOWN, shutting_down())
+            if self.handle is not None:
+                self.handle.cut_off(pb.STOP_REASON_SHUTDOWN, shutting_down())
             raise
         finally:
             watch.cancel()
             cause = self._kill(Cause.CRASH)
         if cause in (Cause.CRASH, Cause.HANG, Cause.MEMORY):
-            request_id = self.ticket and self.ticket.job.request_id
+            request_id = self.handle and self.handle.job.request_id
             log(logging.WARNING, "worker lost", cause=cause, request_id=request_id)
-        if self.ticket is not None:
-            self.ticket.cut_off(pb.STOP_REASON_WORKER_LOST, self._error(cause))
+        if self.handle is not None:
+            self.handle.cut_off(pb.STOP_REASON_WORKER_LOST, self._error(cause))
         self._release()
         return cause
 
@@ -129,28 +129,28 @@ class Worker:
             return None
         return report
 
-    def _deliver(self, ticket: Ticket, report: Report) -> bool:
+    def _deliver(self, handle: JobHandle, report: Report) -> bool:
         """Returns whether the job is over."""
         match report:
             case Progress():
-                ticket.advance(report)
+                handle.advance(report)
             case Finished():
-                ticket.finish(report)
+                handle.finish(report)
                 if report.left_a_thread or self._is_bloated:
                     self._kill(Cause.RECYCLE)
             case Invalid(faults):
-                ticket.end(invalid_argument(faults))
+                handle.end(invalid_argument(faults))
             case Crashed(trace):
-                log(logging.ERROR, "bug", request_id=ticket.job.request_id, trace=trace)
+                log(logging.ERROR, "bug", request_id=handle.job.request_id, trace=trace)
                 error = CallError(grpc.StatusCode.INTERNAL, "the solver met a bug; see the log")
-                ticket.cut_off(pb.STOP_REASON_WORKER_LOST, error)
+                handle.cut_off(pb.STOP_REASON_WORKER_LOST, error)
                 self._kill(Cause.CRASH)
         return isinstance(report, Finished | Invalid)
 
     def _release(self) -> None:
-        if self.ticket is not None:
-            self.ticket.release()
-            self.ticket = None
+        if self.handle is not None:
+            self.handle.release()
+            self.handle = None
 
     def _kill(self, cause: Cause) -> Cause:
         """Returns the first cause given."""
@@ -170,17 +170,17 @@ class Worker:
 
     def _diagnose(self) -> Cause | None:
         self.memory = self._process.memory_info().rss
-        if self.ticket is None:
+        if self.handle is None:
             return Cause.RECYCLE if self._is_bloated else None
         if self.memory > self._settings.worker_memory_mib * MIB:
             return Cause.MEMORY
         now, cpu_time = time.monotonic(), sum(self._process.cpu_times()[:2])
         if cpu_time > self._cpu_time or self._may_have_child:
             self._cpu_time, self._worked_at = cpu_time, now
-        ticket = self.ticket
-        due = ticket.started + self._settings.max_time_limit
-        if ticket.progress is not None:
-            due = max(ticket.progress.due, ticket.progress.first_plan_at)
+        handle = self.handle
+        due = handle.started + self._settings.max_time_limit
+        if handle.progress is not None:
+            due = max(handle.progress.due, handle.progress.first_plan_at)
         return Cause.HANG if now > min(due, self._worked_at) + self._settings.hang_timeout else None
 
     def _error(self, cause: Cause) -> CallError:

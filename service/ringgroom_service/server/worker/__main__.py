@@ -1,6 +1,6 @@
-"""The template process: warms up, then forks a worker for each socket that the server sends it.
+"""The fork server: warms up, then forks a worker for each socket that the server sends it.
 
-Standard input is a socket to the server. Once that closes, the template and its workers end.
+Standard input is a socket to the server. Once that closes, the fork server and its workers end.
 """
 
 import gc

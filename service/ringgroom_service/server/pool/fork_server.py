@@ -1,7 +1,7 @@
 """The process that loads the solver once and forks every worker from that warm state.
 
 So kernels are compiled once however many workers there are, the workers share the pages of the
-libraries, and replacing one takes milliseconds. The template never loads gRPC, which does not
+libraries, and replacing one takes milliseconds. The fork server never loads gRPC, which does not
 survive a fork. Unlike multiprocessing's fork server, it needs no writable folder.
 """
 
@@ -25,7 +25,7 @@ class StartError(Exception):
     """No worker could be started."""
 
 
-class Template:
+class ForkServer:
     """Started on demand, and again if it has died."""
 
     def __init__(self) -> None:
@@ -39,12 +39,12 @@ class Template:
             ours, theirs = socket.socketpair()
             try:
                 with theirs:
-                    template, control = self._started()
+                    process, control = self._started()
                     socket.send_fds(control, [b"+"], [theirs.fileno()])
                 answer = await asyncio.get_running_loop().sock_recv(control, LENGTH.size)
                 if not answer:
                     raise ConnectionError
-                self.warm_memory = psutil.Process(template.pid).memory_info().rss
+                self.warm_memory = psutil.Process(process.pid).memory_info().rss
                 return psutil.Process(*LENGTH.unpack(answer)), ours
             except (OSError, psutil.Error) as error:
                 ours.close()
@@ -52,7 +52,7 @@ class Template:
                 raise StartError("the solver's process ended or could not start") from error
 
     def close(self) -> None:
-        """End the template and every worker forked from it."""
+        """End the fork server and every worker forked from it."""
         if self._running is not None:
             with suppress(ProcessLookupError):
                 os.killpg(self._running[0].pid, signal.SIGKILL)

@@ -16,29 +16,31 @@ _SMALL_BYTES = 1 << 19  # takes the event loop a millisecond or two to parse
 _SHORT_SECONDS = 1
 
 
-class Lane(Enum):
+class Priority(Enum):
     CHANGE = auto()  # gives up its worker to a waiting change once it has had a turn
     SHORT = auto()
     LONG = auto()
 
 
-def lane_of(job: Job) -> Lane:
+def priority_of(job: Job) -> Priority:
     if job.session is not None:
-        return Lane.CHANGE
+        return Priority.CHANGE
     if len(job.request) > _SMALL_BYTES:
-        return Lane.LONG
+        return Priority.LONG
     if job.method is Method.REOPTIMIZE:
-        return _lane_of_start(job.request)
-    return Lane.SHORT if job.method is Method.CHECK_PLAN else Lane.LONG
+        return _priority_of_start(job.request)
+    return Priority.SHORT if job.method is Method.CHECK_PLAN else Priority.LONG
 
 
-def next_to_run(waiting: Sequence[Lane], running: Sequence[Lane], workers: int) -> int | None:
+def next_to_run(
+    waiting: Sequence[Priority], running: Sequence[Priority], workers: int
+) -> int | None:
     """The position in `waiting` of the job that gets an idle worker, if any may."""
-    if sum(lane is not Lane.CHANGE for lane in running) < workers:
+    if sum(priority is not Priority.CHANGE for priority in running) < workers:
         return 0 if waiting else None
-    for lane in (Lane.CHANGE, Lane.SHORT):
-        if lane in waiting:
-            return waiting.index(lane)
+    for priority in (Priority.CHANGE, Priority.SHORT):
+        if priority in waiting:
+            return waiting.index(priority)
     return None
 
 
@@ -47,15 +49,15 @@ def cores_for_next(cores: int, taken: int) -> int:
     return 2 if taken + 2 <= cores else 1
 
 
-def _lane_of_start(request: bytes) -> Lane:
+def _priority_of_start(request: bytes) -> Priority:
     try:
         start = pb.ReoptimizeRequest.FromString(request).start
     except DecodeError:
-        return Lane.SHORT
+        return Priority.SHORT
     if start.baseline.HasField("max_moves") and start.baseline.max_moves == 0:
-        return Lane.CHANGE  # a session that resumes
+        return Priority.CHANGE  # a session that resumes
     limit = start.options.time_limit
     is_short = start.options.HasField("time_limit") and (
         limit.ToNanoseconds() <= _SHORT_SECONDS * 10**9
     )
-    return Lane.SHORT if is_short else Lane.LONG
+    return Priority.SHORT if is_short else Priority.LONG

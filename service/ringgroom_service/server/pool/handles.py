@@ -1,4 +1,4 @@
-"""A call's hold on its job."""
+"""The handle through which a call follows and steers its job."""
 
 import asyncio
 import math
@@ -9,21 +9,21 @@ import grpc
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server.errors import CallError, shutting_down
 from ringgroom_service.server.messages import Finished, Job, Method, More, Order, Progress, Stop
-from ringgroom_service.server.pool.lanes import Lane
+from ringgroom_service.server.pool.priorities import Priority
 
 
 class DisplacedError(Exception):
     """The job had to give up its worker before it had a plan. Submit it again as a long one."""
 
 
-class Ticket:
+class JobHandle:
     """Carries reports to the call and orders to the worker, from the queue to the job's end.
 
     It holds two reports at most, so a caller that does not read holds no worker and little memory.
     """
 
-    def __init__(self, job: Job, lane: Lane) -> None:
-        self.job, self.lane = job, lane
+    def __init__(self, job: Job, priority: Priority) -> None:
+        self.job, self.priority = job, priority
         self.started = math.inf
         self.progress: Progress | None = None
         self._reports: asyncio.Queue[Progress | Finished | Exception] = asyncio.Queue()
