@@ -79,6 +79,8 @@ class _ObjectiveEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enum
     """Fewest ADMs, then few wavelengths."""
     OBJECTIVE_WAVELENGTHS: _Objective.ValueType  # 2
     """Fewest wavelengths, then few ADMs."""
+    OBJECTIVE_COST: _Objective.ValueType  # 3
+    """Least cost, then few ADMs. Needs `lines`."""
 
 class Objective(_Objective, metaclass=_ObjectiveEnumTypeWrapper): ...
 
@@ -88,6 +90,8 @@ OBJECTIVE_ADMS: Objective.ValueType  # 1
 """Fewest ADMs, then few wavelengths."""
 OBJECTIVE_WAVELENGTHS: Objective.ValueType  # 2
 """Fewest wavelengths, then few ADMs."""
+OBJECTIVE_COST: Objective.ValueType  # 3
+"""Least cost, then few ADMs. Needs `lines`."""
 global___Objective = Objective
 
 class _Status:
@@ -235,6 +239,7 @@ class Ring(google.protobuf.message.Message):
     ARCHITECTURE_FIELD_NUMBER: builtins.int
     MAX_WAVELENGTHS_FIELD_NUMBER: builtins.int
     MAX_ADMS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
+    RESERVATIONS_FIELD_NUMBER: builtins.int
     architecture: global___Architecture.ValueType
     """Required."""
     max_wavelengths: builtins.int
@@ -245,6 +250,8 @@ class Ring(google.protobuf.message.Message):
     def nodes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """Distinct names in clockwise order."""
 
+    @property
+    def reservations(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Reservation]: ...
     def __init__(
         self,
         *,
@@ -252,10 +259,34 @@ class Ring(google.protobuf.message.Message):
         architecture: global___Architecture.ValueType = ...,
         max_wavelengths: builtins.int = ...,
         max_adms_per_wavelength: builtins.int = ...,
+        reservations: collections.abc.Iterable[global___Reservation] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["architecture", b"architecture", "max_adms_per_wavelength", b"max_adms_per_wavelength", "max_wavelengths", b"max_wavelengths", "nodes", b"nodes"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["architecture", b"architecture", "max_adms_per_wavelength", b"max_adms_per_wavelength", "max_wavelengths", b"max_wavelengths", "nodes", b"nodes", "reservations", b"reservations"]) -> None: ...
 
 global___Ring = Ring
+
+@typing.final
+class Reservation(google.protobuf.message.Message):
+    """Slots that no circuit may hold, on any span."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    WAVELENGTH_FIELD_NUMBER: builtins.int
+    SLOTS_FIELD_NUMBER: builtins.int
+    wavelength: builtins.int
+    @property
+    def slots(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """Empty means the whole wavelength."""
+
+    def __init__(
+        self,
+        *,
+        wavelength: builtins.int = ...,
+        slots: collections.abc.Iterable[builtins.int] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["slots", b"slots", "wavelength", b"wavelength"]) -> None: ...
+
+global___Reservation = Reservation
 
 @typing.final
 class Granularity(google.protobuf.message.Message):
@@ -266,6 +297,7 @@ class Granularity(google.protobuf.message.Message):
     SLOTS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
     LINE_RATE_FIELD_NUMBER: builtins.int
     SLOT_RATE_FIELD_NUMBER: builtins.int
+    LINES_FIELD_NUMBER: builtins.int
     slots_per_wavelength: builtins.int
     """Working slots on each span of one wavelength. Taken as given, on any architecture."""
     line_rate: builtins.str
@@ -274,16 +306,57 @@ class Granularity(google.protobuf.message.Message):
     """Such as "STS-1". Defaults to the line's usual slot (STS-1, VC-4 or ODU0), or to a smaller
     one where a demand needs it. Name it with a baseline: see Summary.slot_rate.
     """
+    @property
+    def lines(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Line]:
+        """Instead of slots_per_wavelength or line_rate: each wavelength takes one of these. At most 8."""
+
     def __init__(
         self,
         *,
         slots_per_wavelength: builtins.int = ...,
         line_rate: builtins.str = ...,
         slot_rate: builtins.str = ...,
+        lines: collections.abc.Iterable[global___Line] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["line_rate", b"line_rate", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["line_rate", b"line_rate", "lines", b"lines", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength"]) -> None: ...
 
 global___Granularity = Granularity
+
+@typing.final
+class Line(google.protobuf.message.Message):
+    """Prices are whole numbers in any one unit: money, watts or rack units."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: builtins.int
+    SLOTS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
+    LINE_RATE_FIELD_NUMBER: builtins.int
+    ADM_PRICE_FIELD_NUMBER: builtins.int
+    NEW_ADM_PRICE_FIELD_NUMBER: builtins.int
+    WAVELENGTH_PRICE_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    slots_per_wavelength: builtins.int
+    """One of these two, as in Granularity."""
+    line_rate: builtins.str
+    adm_price: builtins.int
+    """For each ADM of the plan."""
+    new_adm_price: builtins.int
+    """On top of that, for each that is not installed."""
+    wavelength_price: builtins.int
+    """For each wavelength that carries a circuit."""
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+        slots_per_wavelength: builtins.int = ...,
+        line_rate: builtins.str = ...,
+        adm_price: builtins.int = ...,
+        new_adm_price: builtins.int = ...,
+        wavelength_price: builtins.int = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["adm_price", b"adm_price", "line_rate", b"line_rate", "name", b"name", "new_adm_price", b"new_adm_price", "slots_per_wavelength", b"slots_per_wavelength", "wavelength_price", b"wavelength_price"]) -> None: ...
+
+global___Line = Line
 
 @typing.final
 class Demand(google.protobuf.message.Message):
@@ -297,6 +370,7 @@ class Demand(google.protobuf.message.Message):
     RATE_FIELD_NUMBER: builtins.int
     ROUTE_FIELD_NUMBER: builtins.int
     PINNED_FIELD_NUMBER: builtins.int
+    SCATTER_FIELD_NUMBER: builtins.int
     id: builtins.str
     """Unique in the problem."""
     source: builtins.str
@@ -309,6 +383,8 @@ class Demand(google.protobuf.message.Message):
     """On a BLSR, fixes the arc. Unspecified leaves it to the solver."""
     pinned: builtins.bool
     """This demand's circuits in Baseline.plan never move."""
+    scatter: builtins.bool
+    """Its circuits may hold any slots of one wavelength and arc, as on OTN or with virtual concatenation."""
     def __init__(
         self,
         *,
@@ -320,9 +396,10 @@ class Demand(google.protobuf.message.Message):
         rate: builtins.str = ...,
         route: global___Route.ValueType = ...,
         pinned: builtins.bool = ...,
+        scatter: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["_count", b"_count", "count", b"count", "rate", b"rate", "size", b"size", "slots", b"slots"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_count", b"_count", "count", b"count", "id", b"id", "pinned", b"pinned", "rate", b"rate", "route", b"route", "size", b"size", "slots", b"slots", "source", b"source", "target", b"target"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["_count", b"_count", "count", b"count", "id", b"id", "pinned", b"pinned", "rate", b"rate", "route", b"route", "scatter", b"scatter", "size", b"size", "slots", b"slots", "source", b"source", "target", b"target"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_count", b"_count"]) -> typing.Literal["count"] | None: ...
     @typing.overload
@@ -337,16 +414,58 @@ class Plan(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
     ASSIGNMENTS_FIELD_NUMBER: builtins.int
+    WAVELENGTHS_FIELD_NUMBER: builtins.int
+    RING_FIELD_NUMBER: builtins.int
+    GRANULARITY_FIELD_NUMBER: builtins.int
     @property
     def assignments(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Assignment]: ...
+    @property
+    def wavelengths(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Wavelength]:
+        """One for each wavelength that has a line or a name."""
+
+    @property
+    def ring(self) -> global___Ring:
+        """What the plan's names and numbers refer to, with slot_rate filled in. Set in answers. In a
+        baseline they are optional, and are held against the problem.
+        """
+
+    @property
+    def granularity(self) -> global___Granularity: ...
     def __init__(
         self,
         *,
         assignments: collections.abc.Iterable[global___Assignment] | None = ...,
+        wavelengths: collections.abc.Iterable[global___Wavelength] | None = ...,
+        ring: global___Ring | None = ...,
+        granularity: global___Granularity | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["assignments", b"assignments"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["granularity", b"granularity", "ring", b"ring"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["assignments", b"assignments", "granularity", b"granularity", "ring", b"ring", "wavelengths", b"wavelengths"]) -> None: ...
 
 global___Plan = Plan
+
+@typing.final
+class Wavelength(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NUMBER_FIELD_NUMBER: builtins.int
+    LINE_FIELD_NUMBER: builtins.int
+    NAME_FIELD_NUMBER: builtins.int
+    number: builtins.int
+    line: builtins.str
+    """The name of its Line, if the problem has `lines`."""
+    name: builtins.str
+    """What the inventory calls it, such as "CH 21" or "Ring 7"."""
+    def __init__(
+        self,
+        *,
+        number: builtins.int = ...,
+        line: builtins.str = ...,
+        name: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["line", b"line", "name", b"name", "number", b"number"]) -> None: ...
+
+global___Wavelength = Wavelength
 
 @typing.final
 class Assignment(google.protobuf.message.Message):
@@ -388,6 +507,7 @@ class Leg(google.protobuf.message.Message):
     ROUTE_FIELD_NUMBER: builtins.int
     WAVELENGTH_FIELD_NUMBER: builtins.int
     SLOT_FIELD_NUMBER: builtins.int
+    SLOTS_FIELD_NUMBER: builtins.int
     source: builtins.str
     target: builtins.str
     route: global___Route.ValueType
@@ -396,6 +516,10 @@ class Leg(google.protobuf.message.Message):
     """From 1."""
     slot: builtins.int
     """From 1. A circuit of k slots holds k adjacent ones, and slot - 1 is a multiple of k."""
+    @property
+    def slots(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """Only for a demand with `scatter`: all its slots, rising. `slot` is then the first of them."""
+
     def __init__(
         self,
         *,
@@ -404,8 +528,9 @@ class Leg(google.protobuf.message.Message):
         route: global___Route.ValueType = ...,
         wavelength: builtins.int = ...,
         slot: builtins.int = ...,
+        slots: collections.abc.Iterable[builtins.int] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["route", b"route", "slot", b"slot", "source", b"source", "target", b"target", "wavelength", b"wavelength"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["route", b"route", "slot", b"slot", "slots", b"slots", "source", b"source", "target", b"target", "wavelength", b"wavelength"]) -> None: ...
 
 global___Leg = Leg
 
@@ -428,6 +553,9 @@ class Summary(google.protobuf.message.Message):
     GAP_FIELD_NUMBER: builtins.int
     SLOTS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
     SLOT_RATE_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
+    BASELINE_ADMS_FIELD_NUMBER: builtins.int
+    COST_FIELD_NUMBER: builtins.int
     status: global___Status.ValueType
     adms: builtins.int
     wavelengths: builtins.int
@@ -452,8 +580,16 @@ class Summary(google.protobuf.message.Message):
     or as worked out from the line and the demands. The rate is empty if nothing names one.
     """
     slot_rate: builtins.str
+    baseline_adms: builtins.int
+    """The installed ADMs. Set if the request has a baseline."""
+    cost: builtins.int
+    """With `lines`: the plan's cost."""
     @property
     def solve_time(self) -> google.protobuf.duration_pb2.Duration: ...
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """What a planner should know before acting, such as a rule that is stricter than the equipment's."""
+
     def __init__(
         self,
         *,
@@ -472,9 +608,15 @@ class Summary(google.protobuf.message.Message):
         gap: builtins.float = ...,
         slots_per_wavelength: builtins.int = ...,
         slot_rate: builtins.str = ...,
+        warnings: collections.abc.Iterable[builtins.str] | None = ...,
+        baseline_adms: builtins.int | None = ...,
+        cost: builtins.int = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["_first_fit_adms", b"_first_fit_adms", "first_fit_adms", b"first_fit_adms", "solve_time", b"solve_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_first_fit_adms", b"_first_fit_adms", "adms", b"adms", "adms_saved", b"adms_saved", "bound_method", b"bound_method", "first_fit_adms", b"first_fit_adms", "gap", b"gap", "lower_bound", b"lower_bound", "moves", b"moves", "no_plan_reason", b"no_plan_reason", "plan_method", b"plan_method", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength", "solve_time", b"solve_time", "status", b"status", "stop_reason", b"stop_reason", "wavelengths", b"wavelengths"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["_baseline_adms", b"_baseline_adms", "_first_fit_adms", b"_first_fit_adms", "baseline_adms", b"baseline_adms", "first_fit_adms", b"first_fit_adms", "solve_time", b"solve_time"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["_baseline_adms", b"_baseline_adms", "_first_fit_adms", b"_first_fit_adms", "adms", b"adms", "adms_saved", b"adms_saved", "baseline_adms", b"baseline_adms", "bound_method", b"bound_method", "cost", b"cost", "first_fit_adms", b"first_fit_adms", "gap", b"gap", "lower_bound", b"lower_bound", "moves", b"moves", "no_plan_reason", b"no_plan_reason", "plan_method", b"plan_method", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength", "solve_time", b"solve_time", "status", b"status", "stop_reason", b"stop_reason", "warnings", b"warnings", "wavelengths", b"wavelengths"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing.Literal["_baseline_adms", b"_baseline_adms"]) -> typing.Literal["baseline_adms"] | None: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_first_fit_adms", b"_first_fit_adms"]) -> typing.Literal["first_fit_adms"] | None: ...
 
 global___Summary = Summary
@@ -489,6 +631,7 @@ class Migration(google.protobuf.message.Message):
     ADMS_TO_INSTALL_FIELD_NUMBER: builtins.int
     ADMS_FREED_FIELD_NUMBER: builtins.int
     TEMPORARY_ADMS_FIELD_NUMBER: builtins.int
+    TEARDOWNS_FIELD_NUMBER: builtins.int
     @property
     def steps(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___MigrationStep]:
         """In order. The slots that a step takes are free by then."""
@@ -505,6 +648,10 @@ class Migration(google.protobuf.message.Message):
     def temporary_adms(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Adm]:
         """Needed only while a circuit waits on spare slots."""
 
+    @property
+    def teardowns(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Assignment]:
+        """The circuits that come down first, with the legs that they had."""
+
     def __init__(
         self,
         *,
@@ -512,8 +659,9 @@ class Migration(google.protobuf.message.Message):
         adms_to_install: collections.abc.Iterable[global___Adm] | None = ...,
         adms_freed: collections.abc.Iterable[global___Adm] | None = ...,
         temporary_adms: collections.abc.Iterable[global___Adm] | None = ...,
+        teardowns: collections.abc.Iterable[global___Assignment] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["adms_freed", b"adms_freed", "adms_to_install", b"adms_to_install", "steps", b"steps", "temporary_adms", b"temporary_adms"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["adms_freed", b"adms_freed", "adms_to_install", b"adms_to_install", "steps", b"steps", "teardowns", b"teardowns", "temporary_adms", b"temporary_adms"]) -> None: ...
 
 global___Migration = Migration
 
@@ -526,9 +674,14 @@ class MigrationStep(google.protobuf.message.Message):
     CIRCUIT_FIELD_NUMBER: builtins.int
     FROM_LEGS_FIELD_NUMBER: builtins.int
     TO_LEGS_FIELD_NUMBER: builtins.int
+    CHANGES_ADMS_FIELD_NUMBER: builtins.int
     kind: global___StepKind.ValueType
     demand_id: builtins.str
     circuit: builtins.int
+    changes_adms: builtins.bool
+    """An end of the circuit goes to another ADM, so its client port must be re-cabled or switched by
+    a cross-connect. Otherwise the step can be made from the management system alone.
+    """
     @property
     def from_legs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Leg]:
         """Empty for STEP_KIND_RESTORE and STEP_KIND_ADD."""
@@ -545,8 +698,9 @@ class MigrationStep(google.protobuf.message.Message):
         circuit: builtins.int = ...,
         from_legs: collections.abc.Iterable[global___Leg] | None = ...,
         to_legs: collections.abc.Iterable[global___Leg] | None = ...,
+        changes_adms: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["circuit", b"circuit", "demand_id", b"demand_id", "from_legs", b"from_legs", "kind", b"kind", "to_legs", b"to_legs"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["changes_adms", b"changes_adms", "circuit", b"circuit", "demand_id", b"demand_id", "from_legs", b"from_legs", "kind", b"kind", "to_legs", b"to_legs"]) -> None: ...
 
 global___MigrationStep = MigrationStep
 
@@ -608,25 +762,47 @@ global___Options = Options
 
 @typing.final
 class Baseline(google.protobuf.message.Message):
-    """The plan that is in service. Circuits that the problem no longer has are dropped from it."""
+    """The plan that is in service. Circuits that the problem no longer has are torn down.
+    An ADM is installed if a circuit of `plan` ends at it, even one that the problem no longer has,
+    or if it is in `idle_adms`. A wavelength with an installed ADM keeps its line.
+    """
 
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
     PLAN_FIELD_NUMBER: builtins.int
     MAX_MOVES_FIELD_NUMBER: builtins.int
+    IDLE_ADMS_FIELD_NUMBER: builtins.int
+    MAX_NEW_ADMS_FIELD_NUMBER: builtins.int
+    RETIRE_FIELD_NUMBER: builtins.int
     max_moves: builtins.int
     """At most this many of its circuits get different legs. Unset means any number."""
+    max_new_adms: builtins.int
+    """At most this many ADMs that are not installed, temporary ones included. Unset means any number."""
     @property
     def plan(self) -> global___Plan: ...
+    @property
+    def idle_adms(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Adm]:
+        """Installed, with no circuit."""
+
+    @property
+    def retire(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Adm]:
+        """ADMs that the plan must not have. An empty node means all of that wavelength."""
+
     def __init__(
         self,
         *,
         plan: global___Plan | None = ...,
         max_moves: builtins.int | None = ...,
+        idle_adms: collections.abc.Iterable[global___Adm] | None = ...,
+        max_new_adms: builtins.int | None = ...,
+        retire: collections.abc.Iterable[global___Adm] | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["_max_moves", b"_max_moves", "max_moves", b"max_moves", "plan", b"plan"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_max_moves", b"_max_moves", "max_moves", b"max_moves", "plan", b"plan"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["_max_moves", b"_max_moves", "_max_new_adms", b"_max_new_adms", "max_moves", b"max_moves", "max_new_adms", b"max_new_adms", "plan", b"plan"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["_max_moves", b"_max_moves", "_max_new_adms", b"_max_new_adms", "idle_adms", b"idle_adms", "max_moves", b"max_moves", "max_new_adms", b"max_new_adms", "plan", b"plan", "retire", b"retire"]) -> None: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_max_moves", b"_max_moves"]) -> typing.Literal["max_moves"] | None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing.Literal["_max_new_adms", b"_max_new_adms"]) -> typing.Literal["max_new_adms"] | None: ...
 
 global___Baseline = Baseline
 
@@ -771,6 +947,7 @@ class PlanDelta(google.protobuf.message.Message):
     ASSIGNED_FIELD_NUMBER: builtins.int
     REMOVED_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
+    WAVELENGTHS_FIELD_NUMBER: builtins.int
     @property
     def assigned(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Assignment]:
         """New or changed circuits, keyed by demand_id and circuit."""
@@ -783,15 +960,20 @@ class PlanDelta(google.protobuf.message.Message):
     def summary(self) -> global___Summary:
         """A large delta comes in parts. Only the last has a summary; the plan is then whole and valid."""
 
+    @property
+    def wavelengths(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Wavelength]:
+        """New or changed, keyed by number."""
+
     def __init__(
         self,
         *,
         assigned: collections.abc.Iterable[global___Assignment] | None = ...,
         removed: collections.abc.Iterable[global___Assignment] | None = ...,
         summary: global___Summary | None = ...,
+        wavelengths: collections.abc.Iterable[global___Wavelength] | None = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["summary", b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["assigned", b"assigned", "removed", b"removed", "summary", b"summary"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["assigned", b"assigned", "removed", b"removed", "summary", b"summary", "wavelengths", b"wavelengths"]) -> None: ...
 
 global___PlanDelta = PlanDelta
 
@@ -908,6 +1090,68 @@ class Rejection(google.protobuf.message.Message):
 global___Rejection = Rejection
 
 @typing.final
+class ConsolidateRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    PROBLEM_FIELD_NUMBER: builtins.int
+    OPTIONS_FIELD_NUMBER: builtins.int
+    BASELINE_FIELD_NUMBER: builtins.int
+    MOVES_PER_WINDOW_FIELD_NUMBER: builtins.int
+    MAX_WINDOWS_FIELD_NUMBER: builtins.int
+    moves_per_window: builtins.int
+    """At most this many circuits get different legs in one window. Required."""
+    max_windows: builtins.int
+    """0 means as many as still free an ADM."""
+    @property
+    def problem(self) -> global___Problem: ...
+    @property
+    def options(self) -> global___Options:
+        """The limits are for the whole programme."""
+
+    @property
+    def baseline(self) -> global___Baseline:
+        """Required. max_moves and max_new_adms are for the whole programme."""
+
+    def __init__(
+        self,
+        *,
+        problem: global___Problem | None = ...,
+        options: global___Options | None = ...,
+        baseline: global___Baseline | None = ...,
+        moves_per_window: builtins.int = ...,
+        max_windows: builtins.int = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["baseline", b"baseline", "options", b"options", "problem", b"problem"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["baseline", b"baseline", "max_windows", b"max_windows", "moves_per_window", b"moves_per_window", "options", b"options", "problem", b"problem"]) -> None: ...
+
+global___ConsolidateRequest = ConsolidateRequest
+
+@typing.final
+class ConsolidateResponse(google.protobuf.message.Message):
+    """Windows come in order, from 1. Each has one whole plan, as a delta from the window before (from an
+    empty plan in window 1), and then `done` with the migration from the window before. Its
+    lower_bound holds for every plan within window x moves_per_window moves of the baseline.
+    """
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    WINDOW_FIELD_NUMBER: builtins.int
+    UPDATE_FIELD_NUMBER: builtins.int
+    window: builtins.int
+    @property
+    def update(self) -> global___Update: ...
+    def __init__(
+        self,
+        *,
+        window: builtins.int = ...,
+        update: global___Update | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["update", b"update"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["update", b"update", "window", b"window"]) -> None: ...
+
+global___ConsolidateResponse = ConsolidateResponse
+
+@typing.final
 class CheckPlanRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
@@ -936,14 +1180,20 @@ class CheckPlanResponse(google.protobuf.message.Message):
     VIOLATIONS_FIELD_NUMBER: builtins.int
     ADMS_FIELD_NUMBER: builtins.int
     WAVELENGTHS_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
+    COST_FIELD_NUMBER: builtins.int
     valid: builtins.bool
     adms: builtins.int
     """Counted if the plan is valid."""
     wavelengths: builtins.int
+    cost: builtins.int
+    """With `lines`. Every ADM counts as new."""
     @property
     def violations(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """The rules that the plan breaks, each naming its circuits."""
 
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
     def __init__(
         self,
         *,
@@ -951,8 +1201,10 @@ class CheckPlanResponse(google.protobuf.message.Message):
         violations: collections.abc.Iterable[builtins.str] | None = ...,
         adms: builtins.int = ...,
         wavelengths: builtins.int = ...,
+        warnings: collections.abc.Iterable[builtins.str] | None = ...,
+        cost: builtins.int = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["adms", b"adms", "valid", b"valid", "violations", b"violations", "wavelengths", b"wavelengths"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["adms", b"adms", "cost", b"cost", "valid", b"valid", "violations", b"violations", "warnings", b"warnings", "wavelengths", b"wavelengths"]) -> None: ...
 
 global___CheckPlanResponse = CheckPlanResponse
 
@@ -995,17 +1247,23 @@ class ImportInventoryResponse(google.protobuf.message.Message):
 
     PROBLEM_FIELD_NUMBER: builtins.int
     REPORT_FIELD_NUMBER: builtins.int
+    BASELINE_FIELD_NUMBER: builtins.int
     @property
     def problem(self) -> global___Problem: ...
     @property
     def report(self) -> ringgroom.v1.inventory_pb2.ImportReport: ...
+    @property
+    def baseline(self) -> global___Baseline:
+        """Set if the files say where circuits are."""
+
     def __init__(
         self,
         *,
         problem: global___Problem | None = ...,
         report: ringgroom.v1.inventory_pb2.ImportReport | None = ...,
+        baseline: global___Baseline | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["problem", b"problem", "report", b"report"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["problem", b"problem", "report", b"report"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["baseline", b"baseline", "problem", b"problem", "report", b"report"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["baseline", b"baseline", "problem", b"problem", "report", b"report"]) -> None: ...
 
 global___ImportInventoryResponse = ImportInventoryResponse

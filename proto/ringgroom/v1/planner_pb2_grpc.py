@@ -59,6 +59,11 @@ class PlannerServiceStub(object):
                 request_serializer=ringgroom_dot_v1_dot_planner__pb2.ImportInventoryRequest.SerializeToString,
                 response_deserializer=ringgroom_dot_v1_dot_planner__pb2.ImportInventoryResponse.FromString,
                 _registered_method=True)
+        self.Consolidate = channel.unary_stream(
+                '/ringgroom.v1.PlannerService/Consolidate',
+                request_serializer=ringgroom_dot_v1_dot_planner__pb2.ConsolidateRequest.SerializeToString,
+                response_deserializer=ringgroom_dot_v1_dot_planner__pb2.ConsolidateResponse.FromString,
+                _registered_method=True)
 
 
 class PlannerServiceServicer(object):
@@ -99,6 +104,13 @@ class PlannerServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Consolidate(self, request, context):
+        """Frees ADMs of a ring in service, one maintenance window after another.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PlannerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -126,6 +138,11 @@ def add_PlannerServiceServicer_to_server(servicer, server):
                     servicer.ImportInventory,
                     request_deserializer=ringgroom_dot_v1_dot_planner__pb2.ImportInventoryRequest.FromString,
                     response_serializer=ringgroom_dot_v1_dot_planner__pb2.ImportInventoryResponse.SerializeToString,
+            ),
+            'Consolidate': grpc.unary_stream_rpc_method_handler(
+                    servicer.Consolidate,
+                    request_deserializer=ringgroom_dot_v1_dot_planner__pb2.ConsolidateRequest.FromString,
+                    response_serializer=ringgroom_dot_v1_dot_planner__pb2.ConsolidateResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -263,6 +280,33 @@ class PlannerService(object):
             '/ringgroom.v1.PlannerService/ImportInventory',
             ringgroom_dot_v1_dot_planner__pb2.ImportInventoryRequest.SerializeToString,
             ringgroom_dot_v1_dot_planner__pb2.ImportInventoryResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Consolidate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/ringgroom.v1.PlannerService/Consolidate',
+            ringgroom_dot_v1_dot_planner__pb2.ConsolidateRequest.SerializeToString,
+            ringgroom_dot_v1_dot_planner__pb2.ConsolidateResponse.FromString,
             options,
             channel_credentials,
             insecure,

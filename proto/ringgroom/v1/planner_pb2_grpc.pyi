@@ -49,6 +49,12 @@ class PlannerServiceStub:
     ]
     """Builds a problem from inventory exports."""
 
+    Consolidate: grpc.UnaryStreamMultiCallable[
+        ringgroom.v1.planner_pb2.ConsolidateRequest,
+        ringgroom.v1.planner_pb2.ConsolidateResponse,
+    ]
+    """Frees ADMs of a ring in service, one maintenance window after another."""
+
 class PlannerServiceAsyncStub:
     Solve: grpc.aio.UnaryUnaryMultiCallable[
         ringgroom.v1.planner_pb2.SolveRequest,
@@ -79,6 +85,12 @@ class PlannerServiceAsyncStub:
         ringgroom.v1.planner_pb2.ImportInventoryResponse,
     ]
     """Builds a problem from inventory exports."""
+
+    Consolidate: grpc.aio.UnaryStreamMultiCallable[
+        ringgroom.v1.planner_pb2.ConsolidateRequest,
+        ringgroom.v1.planner_pb2.ConsolidateResponse,
+    ]
+    """Frees ADMs of a ring in service, one maintenance window after another."""
 
 class PlannerServiceServicer(metaclass=abc.ABCMeta):
     @abc.abstractmethod
@@ -120,5 +132,13 @@ class PlannerServiceServicer(metaclass=abc.ABCMeta):
         context: _ServicerContext,
     ) -> typing.Union[ringgroom.v1.planner_pb2.ImportInventoryResponse, collections.abc.Awaitable[ringgroom.v1.planner_pb2.ImportInventoryResponse]]:
         """Builds a problem from inventory exports."""
+
+    @abc.abstractmethod
+    def Consolidate(
+        self,
+        request: ringgroom.v1.planner_pb2.ConsolidateRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[collections.abc.Iterator[ringgroom.v1.planner_pb2.ConsolidateResponse], collections.abc.AsyncIterator[ringgroom.v1.planner_pb2.ConsolidateResponse]]:
+        """Frees ADMs of a ring in service, one maintenance window after another."""
 
 def add_PlannerServiceServicer_to_server(servicer: PlannerServiceServicer, server: typing.Union[grpc.Server, grpc.aio.Server]) -> None: ...
