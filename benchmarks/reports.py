@@ -29,9 +29,9 @@ def measure(circuits):
         nodes = [f"N{number}" for number in range(16)]
         return filled_upsr([f"circuit-{n}" for n in range(circuits)], slots=192, nodes=nodes)
 
-    for extension, form in FORMATS.items():
-        print_row(circuits, extension, partial(form.render, new_report()))
-    rows = list(csv.reader(FORMATS[".csv"].render(new_report()).decode().splitlines()))
+    for extension, render in FORMATS.items():
+        print_row(circuits, extension, partial(render, new_report()))
+    rows = list(csv.reader(FORMATS[".csv"](new_report()).decode().splitlines()))
     print_row(circuits, ".xlsx by openpyxl, rows only", partial(with_openpyxl, rows))
 
 

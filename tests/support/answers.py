@@ -1,8 +1,12 @@
 """Problems with answers that are written out here, so that no test depends on the search."""
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import check_plan
+from ringgroom_adapters.protobuf import read_plan, read_problem
+from ringgroom_adapters.protobuf.plans import read_assignments
+from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_adapters.reports import Report
+from ringgroom_solver import Baseline, Result, Status, StopReason, Summary
+from ringgroom_solver.migration import plan_migration
 
 CW, CCW = pb.ROUTE_CLOCKWISE, pb.ROUTE_COUNTERCLOCKWISE
 
@@ -14,21 +18,32 @@ def placed(demand_id, *legs, circuit=1):
     return pb.Assignment(demand_id=demand_id, circuit=circuit, legs=legs)
 
 
-def report_of(problem, assignments, **extras):
-    plan = pb.Plan(assignments=assignments)
-    counts = check_plan(pb.CheckPlanRequest(problem=problem, plan=plan))
-    assert counts.valid, counts.violations
-    summary = pb.Summary(
-        status=pb.STATUS_FEASIBLE,
-        adms=counts.adms,
-        wavelengths=counts.wavelengths,
-        lower_bound=counts.adms // 2,
-        gap=1 - counts.adms // 2 / counts.adms if counts.adms else 0,
-        first_fit_adms=2 * counts.adms,
-        adms_saved=counts.adms,
-        stop_reason=pb.STOP_REASON_TIME_LIMIT,
+def summary_of(adms, wavelengths, **fields):
+    usual = {
+        "status": Status.FEASIBLE,
+        "lower_bound": adms // 2,
+        "gap": 1 - adms // 2 / adms if adms else 0,
+        "first_fit_adms": 2 * adms,
+        "stop_reason": StopReason.TIME_LIMIT,
+        "plan_method": "",
+        "bound_method": "",
+        "no_plan_reason": "",
+        "moves": 0,
+        "solve_time": 0,
+    }
+    return Summary(adms=adms, wavelengths=wavelengths, **usual | fields)
+
+
+def report_of(message, assignments, before=None, summary=None, **extras):
+    problem = read_problem(message)
+    plan = read_plan(problem, pb.Plan(assignments=assignments))
+    in_service = read_assignments(pb.Plan(assignments=before))
+    baseline = before and Baseline.from_assignments(problem, in_service)
+    migration = baseline and plan_migration(baseline, plan)
+    result = Result(summary_of(plan.adms, plan.wavelengths, **summary or {}), plan, migration)
+    return Report(
+        problem, resolve_sizes(message), result, baseline, in_service=in_service, **extras
     )
-    return Report(problem, pb.SolveResponse(summary=summary, plan=plan), **extras)
 
 
 def small_blsr(**extras):
@@ -54,23 +69,13 @@ def small_blsr(**extras):
 
 def migrated_blsr():
     """`small_blsr`, reached by one roll, one new circuit and one dropped circuit."""
-    kept, rolled, new, split = small_blsr().answer.plan.assignments
-    before = placed("voice", ("A", "B", CW, 2, 1), circuit=2)
-    dropped = placed("retired", ("A", "B", CW, 2, 2))
-    report = small_blsr(baseline=pb.Plan(assignments=[kept, before, dropped, split]))
-    report.answer.summary.moves = 1
-    migration = report.answer.migration
-    migration.steps.add(
-        kind=pb.STEP_KIND_ROLL,
-        demand_id="voice",
-        circuit=2,
-        from_legs=before.legs,
-        to_legs=rolled.legs,
-    )
-    migration.steps.add(kind=pb.STEP_KIND_ADD, demand_id="000123", circuit=1, to_legs=new.legs)
-    migration.adms_to_install.add(node="D", wavelength=1)
-    migration.adms_freed.extend(pb.Adm(node=node, wavelength=2) for node in "AB")
-    return report
+    before = [
+        placed("voice", ("A", "B", CW, 1, 1)),
+        placed("voice", ("A", "B", CW, 2, 1), circuit=2),
+        placed("retired", ("A", "B", CW, 2, 2)),
+        placed("video", ("A", "B", CW, 1, 3), ("B", "C", CW, 3, 1)),
+    ]
+    return small_blsr(before=before, summary={"moves": 1})
 
 
 def filled_upsr(ids, *, slots=1, nodes=("A", "B"), **extras):

@@ -23,6 +23,10 @@ _ROUTES = {
     Route.CLOCKWISE: pb.ROUTE_CLOCKWISE,
     Route.COUNTERCLOCKWISE: pb.ROUTE_COUNTERCLOCKWISE,
 }
+SUMMARY_FIELDS = (
+    *("adms", "wavelengths", "lower_bound", "gap", "moves"),
+    *("plan_method", "bound_method", "no_plan_reason"),
+)
 ADM_LISTS = ("adms_to_install", "adms_freed", "temporary_adms")  # so named in model and message
 
 
@@ -39,19 +43,12 @@ def write_summary(summary: Summary, sizing: Sizing) -> pb.Summary:
     stop_reason = summary.stop_reason.name if summary.stop_reason else "UNSPECIFIED"
     message = pb.Summary(
         status=pb.Status.Value(f"STATUS_{summary.status.name}"),
-        adms=summary.adms,
-        wavelengths=summary.wavelengths,
-        lower_bound=summary.lower_bound,
         stop_reason=pb.StopReason.Value(f"STOP_REASON_{stop_reason}"),
-        plan_method=summary.plan_method,
-        bound_method=summary.bound_method,
         first_fit_adms=summary.first_fit_adms,
         adms_saved=summary.adms_saved,
-        no_plan_reason=summary.no_plan_reason,
-        moves=summary.moves,
-        gap=summary.gap,
         slots_per_wavelength=sizing.slots_per_wavelength,
         slot_rate=sizing.slot_rate,
+        **{name: getattr(summary, name) for name in SUMMARY_FIELDS},
     )
     message.solve_time.FromMicroseconds(round(summary.solve_time * 1e6))
     return message

@@ -24,6 +24,10 @@ def read_assignments(plan: pb.Plan) -> list[Assignment]:
     return assignments
 
 
+def read_leg(leg: pb.Leg) -> Leg:
+    return Leg(leg.source, leg.target, ROUTES[leg.route], leg.wavelength, leg.slot)
+
+
 def _collect(plan: pb.Plan, assignments: list[Assignment]) -> Iterator[Fault]:
     for row, one in enumerate(plan.assignments):
         if len(one.legs) >= MAX_NODES:
@@ -33,9 +37,7 @@ def _collect(plan: pb.Plan, assignments: list[Assignment]) -> Iterator[Fault]:
         legs = []
         for index, leg in enumerate(one.legs):
             if leg.route in ROUTES:
-                legs.append(
-                    Leg(leg.source, leg.target, ROUTES[leg.route], leg.wavelength, leg.slot)
-                )
+                legs.append(read_leg(leg))
             else:
                 field = f"plan.assignments[{row}].legs[{index}].route"
                 yield unknown_enum(field, leg.route, ROUTES)

@@ -1,6 +1,6 @@
 """Turns a problem's granularity and rates into whole numbers of slots."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ class Sizing(NamedTuple):
     slots_per_wavelength: int
     demand_slots: list[int]
     slot_rate: str
+    demand_rates: Sequence[str] = ()  # as they were written; empty for a size in slots
+    line_rate: str = ""
 
 
 class Wavelength(NamedTuple):
@@ -63,6 +65,8 @@ def resolve_sizes(problem: pb.Problem) -> Sizing:
         wavelength.slots,
         [taken[size] if isinstance(size, str) else size for size in sizes],
         wavelength.slot.name if wavelength.slot else "",
+        [size if isinstance(size, str) else "" for size in sizes],
+        problem.granularity.line_rate,
     )
 
 

@@ -33,8 +33,8 @@ class HistoryFigure(NamedTuple):
 
 
 def draw_history(report: Report) -> HistoryFigure:
-    summaries = [*report.history, report.answer.summary]
-    decades = [math.log10(max(_EARLIEST, wording.seconds(one))) for one in summaries]
+    summaries = [*report.history, report.summary]
+    decades = [math.log10(max(_EARLIEST, one.solve_time)) for one in summaries]
     plans = [wording.measure(report.problem, one) for one in summaries]
     bounds = [one.lower_bound for one in summaries]
 

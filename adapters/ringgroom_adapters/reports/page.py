@@ -6,7 +6,6 @@ from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.reports import headline, wording
 from ringgroom_adapters.reports.history_figure import draw_history
@@ -30,24 +29,18 @@ def render_page(report: Report) -> bytes:
         "thousands": "{:,}".format,
         "short": "{:g}".format,
     }
-    summary, changes = report.answer.summary, report.changes
     script = (files(__package__) / "templates" / "page.js").read_text(encoding="utf-8")
-    installs = changes.adms_to_install.items() if changes else ()
     page = environment.get_template("page.html").render(
         report=report,
-        summary=summary,
-        is_optimal=summary.status == pb.STATUS_OPTIMAL,
-        measure_name=wording.measure_name(report.problem),
+        summary=report.summary,
+        wording=wording,
         lines=headline.headline(report),
         proof=headline.proof(report),
-        verdict=wording.verdict(summary),
-        no_plan_reason=wording.no_plan_reason(summary),
-        new_adms={(node, number) for node, numbers in installs for number in numbers},
+        new_adms=set(report.changes.migration.adms_to_install if report.changes else ()),
         draw_ring=draw_ring,
         draw_history=draw_history,
         draw_slots=draw_slots,
         load_runs=load_runs,
-        from_to=wording.from_to,
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )

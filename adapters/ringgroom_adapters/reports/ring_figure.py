@@ -4,6 +4,7 @@ A place on the ring is a node's position, or a fraction between two. The centre 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -33,7 +34,7 @@ class NodeLabel(NamedTuple):
 
 @dataclass(frozen=True)
 class RingFigure:
-    nodes: list[str]
+    nodes: Sequence[str]
     tracks: list[WavelengthUse]  # from the outside in
 
     @property

@@ -6,6 +6,10 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from ringgroom_adapters.rates import Sizing
+from ringgroom_adapters.reports.wording import DIRECTIONS
+from ringgroom_solver import Plan, Route
+
 
 class LegRow(NamedTuple):
     """A leg with its circuit's facts. `start` and `end` are its ends' positions, clockwise."""
@@ -28,6 +32,19 @@ class LegRow(NamedTuple):
     @property
     def slots(self) -> int:
         return self.last_slot - self.first_slot + 1
+
+
+def leg_rows(plan: Plan, sizing: Sizing) -> Iterator[LegRow]:
+    problem, position = plan.problem, plan.problem.ring.position
+    for demand_id, circuit, legs, _ in plan.assignments():
+        index = problem.demand_index[demand_id]
+        demand, rate = problem.demands[index], sizing.demand_rates[index]
+        name = demand_id if demand.count == 1 else f"{demand_id}#{circuit}"
+        for number, (source, target, route, wavelength, slot) in enumerate(legs, 1):
+            start, end = (target, source) if route is Route.COUNTERCLOCKWISE else (source, target)
+            way = number, len(legs), source, target, DIRECTIONS[route], rate, wavelength
+            place = slot, slot + demand.slots - 1, position[start], position[end]
+            yield LegRow._make((demand_id, circuit, name, *way, *place))
 
 
 @dataclass

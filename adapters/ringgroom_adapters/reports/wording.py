@@ -1,33 +1,34 @@
 """The words for an answer, so that the terminal, the workbook and the page say the same."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.plurals import counted
+from ringgroom_solver import (
+    Architecture,
+    Objective,
+    Plan,
+    Problem,
+    Route,
+    Status,
+    StopReason,
+    Summary,
+)
 
 ARCHITECTURES = {
-    pb.ARCHITECTURE_CLOCKWISE: "Clockwise ring",
-    pb.ARCHITECTURE_UPSR: "UPSR",
-    pb.ARCHITECTURE_BLSR2: "Two-fibre BLSR",
-    pb.ARCHITECTURE_BLSR4: "Four-fibre BLSR",
+    Architecture.CLOCKWISE: "Clockwise ring",
+    Architecture.UPSR: "UPSR",
+    Architecture.BLSR2: "Two-fibre BLSR",
+    Architecture.BLSR4: "Four-fibre BLSR",
 }
 DIRECTIONS = {
-    pb.ROUTE_UNSPECIFIED: "both ways",
-    pb.ROUTE_CLOCKWISE: "clockwise",
-    pb.ROUTE_COUNTERCLOCKWISE: "counterclockwise",
+    None: "both ways",
+    Route.CLOCKWISE: "clockwise",
+    Route.COUNTERCLOCKWISE: "counterclockwise",
 }
-_STOP_REASONS = {
-    pb.STOP_REASON_PROVED: "proved",
-    pb.STOP_REASON_TIME_LIMIT: "time limit",
-    pb.STOP_REASON_GAP_LIMIT: "gap limit",
-    pb.STOP_REASON_WORK_LIMIT: "work limit",
-    pb.STOP_REASON_METHOD_FINISHED: "method finished",
-    pb.STOP_REASON_CANCELLED: "interrupted",
-    pb.STOP_REASON_SHUTDOWN: "the server shut down",
-    pb.STOP_REASON_WORKER_LOST: "the server lost its worker",
-}
+_BLSR_MAX_ADMS = 16  # the K1 and K2 bytes name a node in four bits
 _FLAGS = {
     "max_wavelengths": "--max-wavelengths",
     "max_adms_per_wavelength": "--max-adms-per-wavelength",
@@ -62,37 +63,44 @@ def percent(share: float) -> str:
     return "<0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
-def measure_name(problem: pb.Problem) -> str:
+def measure_name(problem: Problem) -> str:
     """What the objective's first measure counts."""
-    return "wavelength" if problem.objective == pb.OBJECTIVE_WAVELENGTHS else "ADM"
+    return "wavelength" if problem.objective is Objective.WAVELENGTHS else "ADM"
 
 
-def measure(problem: pb.Problem, counts: pb.Summary | pb.CheckPlanResponse) -> int:
+def measure(problem: Problem, counts: Summary | Plan) -> int:
     """The objective's first measure."""
-    return counts.wavelengths if problem.objective == pb.OBJECTIVE_WAVELENGTHS else counts.adms
+    return counts.wavelengths if problem.objective is Objective.WAVELENGTHS else counts.adms
 
 
-def seconds(summary: pb.Summary) -> float:
-    return summary.solve_time.ToNanoseconds() / 1e9
+def stop_reason(summary: Summary) -> str:
+    if summary.stop_reason is StopReason.CANCELLED:
+        return "interrupted"
+    return summary.stop_reason.value.replace("_", " ") if summary.stop_reason else "unfinished"
 
 
-def stop_reason(summary: pb.Summary) -> str:
-    return _STOP_REASONS.get(summary.stop_reason, "unfinished")
+def protocol_warning(plan: Plan) -> str | None:
+    """Says so if a BLSR wavelength has more ADMs than its protection protocol can address."""
+    counts = Counter(adm.wavelength for adm in plan.adm_sites())
+    crowded = [number for number, adms in counts.items() if adms > _BLSR_MAX_ADMS]
+    if not (crowded and plan.problem.ring.architecture.is_blsr):
+        return None
+    return (
+        f"A BLSR allows {_BLSR_MAX_ADMS} ADMs on a wavelength, and this plan has more on "
+        f"{'wavelength' if len(crowded) == 1 else 'wavelengths'} {some_of(crowded)}. "
+        f"Plan again with --max-adms-per-wavelength {_BLSR_MAX_ADMS}."
+    )
 
 
-def has_plan(summary: pb.Summary) -> bool:
-    return summary.status in (pb.STATUS_OPTIMAL, pb.STATUS_FEASIBLE)
-
-
-def verdict(summary: pb.Summary) -> str:
+def verdict(summary: Summary) -> str:
     """For an answer with no plan: whether that is proved."""
-    return "No plan exists" if summary.status == pb.STATUS_INFEASIBLE else "No plan was found"
+    return "No plan exists" if summary.status is Status.INFEASIBLE else "No plan was found"
 
 
-def no_plan_reason(summary: pb.Summary) -> str:
+def no_plan_reason(summary: Summary) -> str:
     """The solver's reason, with flags in place of the API's fields. Quoted names stay whole."""
     return _FIELD.sub(lambda found: _FLAGS.get(found[0], found[0]), summary.no_plan_reason)
 
 
-def why_no_plan(summary: pb.Summary) -> str:
+def why_no_plan(summary: Summary) -> str:
     return ": ".join(filter(None, (verdict(summary), no_plan_reason(summary))))

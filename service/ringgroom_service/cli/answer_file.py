@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import parse_json
-from ringgroom_adapters.reports.wording import has_plan
+from ringgroom_adapters.protobuf.results import has_plan
 from ringgroom_solver import Fault, InvalidInputError
 
 _MAX_BYTES = 512 * 2**20

@@ -9,8 +9,8 @@ import click
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.plurals import counted
-from ringgroom_adapters.protobuf import check_plan
-from ringgroom_adapters.reports import Report, wording
+from ringgroom_adapters.protobuf import check_plan, read_plan, read_problem
+from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.answer_file import holds_plan, read_answer
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.help_sections import SectionedCommand
@@ -18,6 +18,7 @@ from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.saved_slots import agree_on_slots
 from ringgroom_service.cli.terminal import note, printable
 from ringgroom_service.cli.value_types import INPUT_FILE
+from ringgroom_solver import Plan
 
 
 @click.command("check", cls=SectionedCommand)
@@ -36,13 +37,14 @@ def command(problem: pb.Problem, answer_file: Path) -> None:
     verdict = check_plan(pb.CheckPlanRequest(problem=problem, plan=answer.plan))
     if not verdict.valid:
         _reject(verdict.violations)
-    if faults := list(_summary_faults(problem, answer, verdict)):
+    plan = read_plan(read_problem(problem), answer.plan)
+    if faults := list(_summary_faults(plan, answer)):
         _reject(faults)
     click.echo(
         f"Valid: {counted(len(answer.plan.assignments), 'circuit')}, "
         f"{counted(verdict.adms, 'ADM')} on {counted(verdict.wavelengths, 'wavelength')}"
     )
-    if warning := Report(problem, answer).protocol_warning:
+    if warning := wording.protocol_warning(plan):
         note(f"Warning: {warning}")
 
 
@@ -51,17 +53,15 @@ def _reject(faults: Iterable[str]) -> NoReturn:
     raise click.exceptions.Exit(Exit.NO_PLAN)
 
 
-def _summary_faults(
-    problem: pb.Problem, answer: pb.SolveResponse, counts: pb.CheckPlanResponse
-) -> Iterator[str]:
+def _summary_faults(plan: Plan, answer: pb.SolveResponse) -> Iterator[str]:
     if not answer.HasField("summary"):
         return
-    summary, measure = answer.summary, wording.measure(problem, counts)
+    summary, measure = answer.summary, wording.measure(plan.problem, plan)
     for field in ("adms", "wavelengths"):
-        claimed, actual = getattr(summary, field), getattr(counts, field)
+        claimed, actual = getattr(summary, field), getattr(plan, field)
         if claimed != actual:
             yield f"summary.{field} is {claimed}, but the plan has {actual}"
-    has = f"the plan has {counted(measure, wording.measure_name(problem))}"
+    has = f"the plan has {counted(measure, wording.measure_name(plan.problem))}"
     if summary.lower_bound > measure:
         yield f"summary.lower_bound is {summary.lower_bound}, but {has}"
     elif summary.status == pb.STATUS_OPTIMAL and summary.lower_bound < measure:

@@ -7,8 +7,7 @@ import click
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.plurals import counted
-from ringgroom_adapters.protobuf import read_request
-from ringgroom_adapters.rates import resolve_sizes
+from ringgroom_adapters.protobuf import Request, read_request
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.help_sections import SectionedCommand
@@ -18,7 +17,7 @@ from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch, catching_ctrl_c
-from ringgroom_solver import ALGORITHMS
+from ringgroom_solver import ALGORITHMS, Result
 
 _FIGURES = ("ADMs", "Wavelengths", "Bound", "Gap", "Seconds")
 
@@ -31,20 +30,19 @@ def command(problem: pb.Problem, options: pb.Options) -> None:
 
     Each gets the whole of each limit. Ctrl-C prints the results so far.
     """
-    summaries = dict(_run_each(problem, options))
-    best_bound = max(summary.lower_bound for summary in summaries.values())
-    rows = (_row(name, problem, summary, best_bound) for name, summary in summaries.items())
+    request = read_request(pb.SolveRequest(problem=problem, options=options))
+    results = dict(_run_each(request))
+    best_bound = max(result.summary.lower_bound for result in results.values())
+    rows = (_row(name, result, best_bound) for name, result in results.items())
     print_table(("Algorithm", *_FIGURES, "Stopped"), rows, right_aligned=_FIGURES)
-    if not any(map(wording.has_plan, summaries.values())):
-        note(wording.why_no_plan(summaries["default"]))
+    if not any(result.plan for result in results.values()):
+        note(wording.why_no_plan(results["default"].summary))
         raise click.exceptions.Exit(Exit.NO_PLAN)
-    bound = counted(best_bound, wording.measure_name(problem))
+    bound = counted(best_bound, wording.measure_name(request.problem))
     click.echo(f"\nGaps are to the best bound of any row: {bound}.")
 
 
-def _run_each(problem: pb.Problem, options: pb.Options) -> Iterator[tuple[str, pb.Summary]]:
-    request = read_request(pb.SolveRequest(problem=problem, options=options))
-    sizing = resolve_sizes(problem)
+def _run_each(request: Request) -> Iterator[tuple[str, Result]]:
     names = ["", *(one.name for one in ALGORITHMS if one.applies_to(request.problem))]
     if len(names) == 1:
         note("No published algorithm applies to this problem: see `ringgroom algorithms`.")
@@ -56,14 +54,15 @@ def _run_each(problem: pb.Problem, options: pb.Options) -> Iterator[tuple[str, p
                 return
             chosen = request._replace(options=dataclasses.replace(request.options, algorithm=name))
             with Watch(f"{name or 'default'} ({number} of {len(names)})") as watch:
-                answer = solve_here(chosen, sizing, watch, interrupted)
-            yield name or "default", answer.summary
+                result = solve_here(chosen, watch, interrupted)
+            yield name or "default", result
 
 
-def _row(name: str, problem: pb.Problem, summary: pb.Summary, best_bound: int) -> list[object]:
-    ending = [f"{wording.seconds(summary):.3f}", wording.stop_reason(summary)]
-    if not wording.has_plan(summary):
+def _row(name: str, result: Result, best_bound: int) -> list[object]:
+    summary = result.summary
+    ending = [f"{summary.solve_time:.3f}", wording.stop_reason(summary)]
+    if result.plan is None:
         return [name, "no plan", "", "", "", *ending]
-    measure = wording.measure(problem, summary)
+    measure = wording.measure(result.plan.problem, summary)
     gap = "optimal" if measure == best_bound else wording.percent(1 - best_bound / measure)
     return [name, summary.adms, summary.wavelengths, summary.lower_bound, gap, *ending]

@@ -4,12 +4,11 @@ import dataclasses
 import threading
 
 import ringgroom_solver
-from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import Request, write_response, write_summary
-from ringgroom_adapters.rates import Sizing
+from ringgroom_adapters.protobuf import Request
 from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch
 from ringgroom_service.server.cores import usable_cores
+from ringgroom_solver import Result
 
 _PATIENCE = 4.0  # seconds; loading the cached loops takes less
 
@@ -25,14 +24,11 @@ def warm_up() -> None:
         reminder.cancel()
 
 
-def solve_here(
-    request: Request, sizing: Sizing, watch: Watch, interrupted: threading.Event
-) -> pb.SolveResponse:
-    result = ringgroom_solver.solve(
+def solve_here(request: Request, watch: Watch, interrupted: threading.Event) -> Result:
+    return ringgroom_solver.solve(
         request.problem,
         dataclasses.replace(request.options, cores=min(2, usable_cores())),
         baseline=request.baseline,
-        on_progress=lambda better: watch.record(write_summary(better.summary, sizing)),
+        on_progress=lambda better: watch.record(better.summary),
         cancelled=interrupted.is_set,
     )
-    return write_response(result, sizing)

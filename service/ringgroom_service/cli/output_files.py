@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from uuid import uuid4
 
@@ -10,6 +10,9 @@ from ringgroom_adapters.reports import FORMATS, Report
 from ringgroom_service.cli.terminal import note
 from ringgroom_solver import Fault
 from ringgroom_solver.errors import raise_faults
+
+_SUFFIXES = (".json", *FORMATS)
+_WORK_ORDERS = (".csv", ".xlsx")
 
 
 def check_outputs(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
@@ -21,17 +24,33 @@ def check_outputs(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
     )
 
 
-def write_outputs(paths: Sequence[Path], report: Report, baseline_file: Path | None) -> None:
+def write_outputs(
+    paths: Sequence[Path], report: Report, as_json: Callable[[], str], baseline_file: Path | None
+) -> None:
     """Write every file that can be written, and then raise for those that could not."""
-    if any(FORMATS[path.suffix.lower()].shows_channels for path in paths) and report.band_warning:
+    if any(path.suffix.lower() in FORMATS for path in paths) and report.band_warning:
         note(f"Warning: {report.band_warning}")
-    raise_faults(_write_each(dict.fromkeys(paths), report, baseline_file))
+    renderers = FORMATS | {".json": lambda _: f"{as_json()}\n".encode()}
+    faults = []
+    for path in dict.fromkeys(paths):
+        suffix = path.suffix.lower()
+        if not report.has_plan and (suffix in _WORK_ORDERS or _is_same_file(path, baseline_file)):
+            fate = "left as it was" if path.exists() else "not written"
+            note(f"There is no plan, so {path} was {fate}.")
+            continue
+        try:
+            _replace(_target(path), renderers[suffix](report))
+        except OSError as error:
+            faults.append(Fault(f"--out {path}", f"was not written: {error.strerror}"))
+        else:
+            note(f"Wrote {path}")
+    raise_faults(faults)
 
 
 def _complaint(path: Path, inputs: Sequence[Path]) -> str | None:
     folder = _target(path).parent
-    if path.suffix.lower() not in FORMATS:
-        return f"the extension picks the format; use one of {', '.join(FORMATS)}"
+    if path.suffix.lower() not in _SUFFIXES:
+        return f"the extension picks the format; use one of {', '.join(_SUFFIXES)}"
     if not folder.is_dir():
         return f"there is no folder {path.parent}; create it first"
     if _target(path).is_symlink() or (path.exists() and not path.is_file()):
@@ -41,21 +60,6 @@ def _complaint(path: Path, inputs: Sequence[Path]) -> str | None:
     if any(_is_same_file(path, source) for source in inputs):
         return "is an input of this run; use another name"
     return None
-
-
-def _write_each(paths: Iterable[Path], report: Report, baseline: Path | None) -> Iterator[Fault]:
-    for path in paths:
-        form = FORMATS[path.suffix.lower()]
-        if not report.has_plan and (form.needs_plan or _is_same_file(path, baseline)):
-            fate = "left as it was" if path.exists() else "not written"
-            note(f"There is no plan, so {path} was {fate}.")
-            continue
-        try:
-            _replace(_target(path), form.render(report))
-        except OSError as error:
-            yield Fault(f"--out {path}", f"was not written: {error.strerror}")
-        else:
-            note(f"Wrote {path}")
 
 
 def _target(path: Path) -> Path:

@@ -7,7 +7,7 @@ import grpc
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import read_plan, read_request, write_migration
-from ringgroom_adapters.reports.wording import has_plan
+from ringgroom_adapters.protobuf.results import has_plan, read_summary
 from ringgroom_service.cli.exits import ServerError
 from ringgroom_service.cli.server_flags import Server
 from ringgroom_service.cli.watching import Watch
@@ -50,7 +50,7 @@ def _follow(stream: SolveStream, watch: Watch, interrupted: threading.Event) -> 
     def read() -> None:
         for summary in stream:
             if has_plan(summary):
-                watch.record(summary)
+                watch.record(read_summary(summary))
 
     with ThreadPoolExecutor(1) as reader:
         reading = reader.submit(read)

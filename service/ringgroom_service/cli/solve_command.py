@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import click
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import read_request, to_json
+from ringgroom_adapters.channels import GRID_NAMES, Grid
+from ringgroom_adapters.protobuf import read_request, to_json, write_response
+from ringgroom_adapters.protobuf.plans import read_assignments
+from ringgroom_adapters.protobuf.results import read_result
 from ringgroom_adapters.rates import resolve_sizes
-from ringgroom_adapters.reports import Grid, Report
-from ringgroom_adapters.reports.grid import GRID_NAMES
+from ringgroom_adapters.reports import Report
 from ringgroom_service.cli.answer_file import holds_plan, read_answer
 from ringgroom_service.cli.answer_text import print_answer
 from ringgroom_service.cli.exits import Exit
@@ -27,6 +30,10 @@ from ringgroom_service.cli.watching import Watch, catching_ctrl_c
 from ringgroom_solver import Fault, InvalidInputError
 
 _ANY_NUMBER = "any"
+_SERVER_ENDINGS = {
+    pb.STOP_REASON_SHUTDOWN: "the server shut down",
+    pb.STOP_REASON_WORKER_LOST: "the server lost its worker",
+}
 
 
 @click.command("solve", cls=SectionedCommand)
@@ -92,13 +99,13 @@ def command(
     request = pb.SolveRequest(problem=problem, options=options, baseline=baseline)
     request.options.algorithm = printable(algorithm)  # protobuf refuses bytes that are no text
     with _faults_named_by_flag(baseline_file):
-        answer, history, failure = _solve(request, server)
+        report, answer, failure = _solve(request, server, grid)
 
-    report = Report(problem, answer, history, baseline.plan if baseline else None, grid)
+    in_json = cache(lambda: to_json(answer or write_response(report.result, report.sizing)))
     try:  # files first, so that a reader who closes the pipe does not cost them
-        write_outputs(outputs, report, baseline_file)
+        write_outputs(outputs, report, in_json, baseline_file)
     finally:
-        _print(report, as_json)
+        _print(report, in_json() if as_json else None)
     if failure:
         raise failure
     if not report.has_plan:
@@ -106,24 +113,30 @@ def command(
 
 
 def _solve(
-    request: pb.SolveRequest, server: Server | None
-) -> tuple[pb.SolveResponse, list[pb.Summary], Exception | None]:
+    request: pb.SolveRequest, server: Server | None, grid: Grid
+) -> tuple[Report, pb.SolveResponse | None, Exception | None]:
+    """The report, a server's own answer, and the failure if its call broke after a plan."""
+    checked, sizing = read_request(request), resolve_sizes(request.problem)
+    answer, failure, ending = None, None, ""
     if server is None:
-        checked, sizing = read_request(request), resolve_sizes(request.problem)
         warm_up()
         with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
-            return solve_here(checked, sizing, watch, interrupted), watch.history, None
+            result = solve_here(checked, watch, interrupted)
+    else:
+        from ringgroom_service.cli.remote import solve_there  # loads gRPC
 
-    from ringgroom_service.cli.remote import solve_there  # loads gRPC
+        with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
+            answer, failure = solve_there(server, request, watch, interrupted)
+        result = read_result(checked.problem, answer)
+        ending = _SERVER_ENDINGS.get(answer.summary.stop_reason, "")
+    in_service = read_assignments(request.baseline.plan)
+    facts = checked.problem, sizing, result, checked.baseline, watch.history, grid
+    return Report(*facts, ending=ending, in_service=in_service), answer, failure
 
-    with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
-        answer, failure = solve_there(server, request, watch, interrupted)
-    return answer, watch.history, failure
 
-
-def _print(report: Report, as_json: bool) -> None:
-    if as_json:
-        click.echo(to_json(report.answer))
+def _print(report: Report, in_json: str | None) -> None:
+    if in_json:
+        click.echo(in_json)
     else:
         print_answer(report)
     for warning in filter(None, (report.protocol_warning, report.teardown_warning)):

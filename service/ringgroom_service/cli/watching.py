@@ -13,9 +13,9 @@ import click
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.reports.wording import percent
+from ringgroom_solver import Summary
 
 # `timeout` and a closing terminal each send their signal twice.
 _ECHO_SECONDS = 2.0
@@ -72,7 +72,7 @@ class Watch:
     """While entered, shows one line on standard error if that is a terminal."""
 
     def __init__(self, title: str) -> None:
-        self.history: list[pb.Summary] = []
+        self.history: list[Summary] = []
         self._title = title
         self._line = Progress(
             SpinnerColumn("line"),
@@ -92,7 +92,7 @@ class Watch:
     def __exit__(self, *_: object) -> None:
         self._line.live.stop()  # Progress.stop would add a blank line to a pipe
 
-    def record(self, summary: pb.Summary) -> None:
+    def record(self, summary: Summary) -> None:
         self.history.append(summary)
         state = (
             f"best {counted(summary.adms, 'ADM')} on {counted(summary.wavelengths, 'wavelength')}, "

@@ -1,11 +1,13 @@
 """The page as a planner meets it: in a real browser."""
 
+from dataclasses import replace
+
 import pytest
 from selenium.webdriver.common.by import By
 
-from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.reports import FORMATS, Report
-from tests.support.answers import filled_upsr, migrated_blsr, small_blsr
+from ringgroom_adapters.reports import FORMATS
+from ringgroom_solver import Result, Status
+from tests.support.answers import filled_upsr, migrated_blsr, small_blsr, summary_of
 from tests.support.browser import CHROMIUM, DRIVER, headless_chromium
 
 pytestmark = pytest.mark.skipif(not (CHROMIUM and DRIVER), reason="needs chromium and chromedriver")
@@ -16,7 +18,7 @@ class Page:
         self.browser, self._path = browser, path
 
     def open(self, report):
-        self._path.write_bytes(FORMATS[".html"].render(report))
+        self._path.write_bytes(FORMATS[".html"](report))
         self.browser.get(self._path.as_uri())
 
     def find(self, selector):
@@ -157,8 +159,8 @@ def test_a_migration_has_its_steps_and_new_adms(page):
 
 
 def test_no_plan_gives_the_reason(page):
-    summary = pb.Summary(status=pb.STATUS_INFEASIBLE, no_plan_reason="span <A-B> is too full")
-    page.open(Report(small_blsr().problem, pb.SolveResponse(summary=summary)))
+    summary = summary_of(0, 0, status=Status.INFEASIBLE, no_plan_reason="span <A-B> is too full")
+    page.open(replace(small_blsr(), result=Result(summary, None)))
     assert page.find("#no-plan").text == "No plan exists\nspan <A-B> is too full"
 
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.reports import Grid
+from ringgroom_adapters.channels import Grid
 from ringgroom_adapters.reports.headline import headline
 from ringgroom_adapters.reports.slot_figure import draw_slots, load_runs
 from ringgroom_adapters.reports.wording import as_ranges, percent
@@ -90,13 +90,12 @@ def test_dropped_circuits_are_torn_down_before_the_migration():
     assert [(step.before, step.after) for step in changes.steps] == [
         ("wavelength 2 slot 2 clockwise", ""),
         ("wavelength 2 slot 1 clockwise", "wavelength 1 slot 2 clockwise"),
-        ("", "wavelength 1 slot 4 counterclockwise"),
+        ("", "wavelength 1 slots 4-6 counterclockwise"),
     ]
 
 
 def test_the_headline_says_when_a_plan_costs_more_than_first_fit():
-    report = small_blsr()
-    report.answer.summary.first_fit_adms, report.answer.summary.adms_saved = 4, -1
+    report = small_blsr(summary={"first_fit_adms": 4})
     assert headline(report)["First fit"] == "4 ADMs; this plan adds 1 (25%)"
 
 

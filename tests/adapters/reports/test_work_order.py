@@ -11,16 +11,16 @@ FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1"]
 
 
 def csv_rows(report):
-    text = FORMATS[".csv"].render(report).decode("utf-8-sig")
+    text = FORMATS[".csv"](report).decode("utf-8-sig")
     return list(csv.DictReader(io.StringIO(text, newline="")))
 
 
 def workbook(report):
-    return openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"].render(report)))
+    return openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"](report)))
 
 
 def test_the_csv_has_a_row_for_each_leg():
-    assert FORMATS[".csv"].render(small_blsr()).decode("ascii").splitlines() == [
+    assert FORMATS[".csv"](small_blsr()).decode("ascii").splitlines() == [
         "Circuit ID,Circuit,Leg,Source,Target,Direction,Rate,Wavelength,"
         "ITU channel,Frequency (THz),Wavelength (nm),First slot,Last slot",
         "voice,1,1,A,B,clockwise,DS3,1,17,191.7,1563.86,1,1",
@@ -68,7 +68,7 @@ def test_text_is_unchanged_and_stays_text_in_the_workbook():
 
 def test_the_csv_tells_excel_its_encoding_where_that_matters():
     report = filled_upsr(['Zürich, "east"\nhall'])
-    assert FORMATS[".csv"].render(report).startswith(b"\xef\xbb\xbf")
+    assert FORMATS[".csv"](report).startswith(b"\xef\xbb\xbf")
     assert csv_rows(report)[0]["Circuit ID"] == 'Zürich, "east"\nhall'
 
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from ringgroom_adapters.reports import FORMATS
+from ringgroom_adapters.protobuf import to_json, write_response
 from tests.support.answers import filled_upsr
 from tests.support.command import FIXTURES, run
 
@@ -13,7 +13,8 @@ RING = ["--nodes", "A,B,C", "--architecture", "upsr", "--slots", "2"]
 def in_service(tmp_path):
     """Circuits a and b on one wavelength, and c on another, all from A to B."""
     path = tmp_path / "in-service.json"
-    path.write_bytes(FORMATS[".json"].render(filled_upsr("abc", slots=2)))
+    report = filled_upsr("abc", slots=2)
+    path.write_text(to_json(write_response(report.result, report.sizing)))
     return path
 
 

@@ -36,7 +36,7 @@ def test_the_answer_as_text(capsys):
         "   2  Roll       voice#2    A to B  wavelength 2 slot 1 clockwise  "
         "wavelength 1 slot 2 clockwise",
         "   3  Turn up    000123#1   B to D                                 "
-        "wavelength 1 slot 4 counterclockwise",
+        "wavelength 1 slots 4-6 counterclockwise",
     ]
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ringgroom_adapters.reports import Grid
+from ringgroom_adapters.channels import Grid
 from ringgroom_solver import InvalidInputError
 
 
