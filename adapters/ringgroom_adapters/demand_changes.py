@@ -13,13 +13,8 @@ def merge_change(problem: pb.Problem, change: pb.Change) -> pb.Problem:
     for demand_id in change.removed_ids:
         demands.pop(demand_id, None)
     demands.update((demand.id, demand) for demand in change.upserted)
-    return with_demands(problem, list(demands.values()))
-
-
-def with_demands(problem: pb.Problem, demands: list[pb.Demand]) -> pb.Problem:
-    """A copy of the problem that has these demands instead."""
     copy = pb.Problem()
     copy.CopyFrom(problem)
     copy.ClearField("demands")
-    copy.demands.extend(demands)
+    copy.demands.extend(demands.values())
     return copy

@@ -2,8 +2,8 @@
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import read_plan, read_problem
+from ringgroom_adapters.protobuf.granularity import read_sizing
 from ringgroom_adapters.protobuf.plans import read_assignments
-from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_adapters.reports import Report
 from ringgroom_solver import Baseline, Result, Status, StopReason, Summary
 from ringgroom_solver.migration import plan_migration
@@ -41,9 +41,7 @@ def report_of(message, assignments, before=None, summary=None, **extras):
     baseline = before and Baseline.from_assignments(problem, in_service)
     migration = baseline and plan_migration(baseline, plan)
     result = Result(summary_of(plan.adms, plan.wavelengths, **summary or {}), plan, migration)
-    return Report(
-        problem, resolve_sizes(message), result, baseline, in_service=in_service, **extras
-    )
+    return Report(problem, read_sizing(message), result, baseline, in_service=in_service, **extras)
 
 
 def small_blsr(**extras):

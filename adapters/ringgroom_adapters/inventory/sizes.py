@@ -14,10 +14,10 @@ from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.clfi import parse_clfi
 from ringgroom_adapters.inventory.export import Export, Row
 from ringgroom_adapters.plurals import counted
+from ringgroom_adapters.protobuf.granularity import divide
 from ringgroom_adapters.rates.catalog import Family, Rate, RateError
 from ringgroom_adapters.rates.names import find_rate, parse_rate
 from ringgroom_adapters.rates.numbers import plain, readings, unit_kbps
-from ringgroom_adapters.rates.sizing import divide_wavelength
 from ringgroom_adapters.rates.slots import default_slot, payload_kbps
 from ringgroom_solver import InvalidInputError
 from ringgroom_solver.errors import raise_faults
@@ -55,7 +55,7 @@ class Sizer:
         self._unit = options.unit
         self._unit_kbps = unit_kbps(options.unit)
         self._default = parse_rate(options.default_rate) if options.default_rate else None
-        self._slot = divide_wavelength(problem, ())[0].slot or default_slot(Family.SONET)
+        self._slot = divide(problem, ())[0].slot or default_slot(Family.SONET)
         self._assumed: Counter[str] = Counter()
         self._rate, self._hint, self._whole = cache(_rate), cache(find_rate), cache(_whole)
         self._traffic_unit = cache(self._unit_of)
@@ -146,7 +146,7 @@ class Sizer:
 def check_fit(sizes: dict[Row, Size], problem: pb.Problem) -> list[str]:
     """Mark the rows whose circuits the line cannot carry. Returns notes."""
     rates = {size.rate for size in sizes.values() if size.rate}
-    wavelength, faults = divide_wavelength(problem, rates)
+    wavelength, faults = divide(problem, rates)
     if faults:
         raise InvalidInputError(fault._replace(field=f"settings.{fault.field}") for fault in faults)
     refusals = {}

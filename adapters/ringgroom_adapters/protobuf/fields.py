@@ -7,8 +7,11 @@ from typing import TypeVar
 from google.protobuf.duration_pb2 import Duration
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_solver import Fault, InvalidInputError, Route
+from ringgroom_solver import Architecture, Fault, InvalidInputError, Route
 
+ARCHITECTURES: Mapping[int, Architecture] = {
+    pb.Architecture.Value(f"ARCHITECTURE_{one.name}"): one for one in Architecture
+}
 ROUTES: Mapping[int, Route | None] = {
     pb.ROUTE_UNSPECIFIED: None,
     pb.ROUTE_CLOCKWISE: Route.CLOCKWISE,
@@ -32,6 +35,11 @@ def gather(faults: list[Fault], parent: str = "") -> Iterator[None]:
 
 def unknown_enum(field: str, number: int, known: Mapping[int, _Value]) -> Fault:
     return Fault(field, f"{number} is not a value of this enum; use {min(known)} to {max(known)}")
+
+
+def read_architecture(ring: pb.Ring) -> Architecture:
+    """The most permissive one stands in for one that is missing or unknown."""
+    return ARCHITECTURES.get(ring.architecture, Architecture.BLSR4)
 
 
 def read_time_limit(duration: Duration) -> float:

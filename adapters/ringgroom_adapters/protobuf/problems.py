@@ -4,15 +4,19 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf.fields import ROUTES, gather, unknown_enum
-from ringgroom_adapters.rates import resolve_sizes
+from ringgroom_adapters.protobuf.fields import (
+    ARCHITECTURES,
+    ROUTES,
+    gather,
+    read_architecture,
+    unknown_enum,
+)
+from ringgroom_adapters.protobuf.granularity import read_sizing
+from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import Architecture, Demand, Fault, Objective, Problem, Ring
 from ringgroom_solver.errors import raise_faults
 from ringgroom_solver.validation import MAX_SLOTS, problem_faults, size_faults, slot_faults
 
-_ARCHITECTURES: Mapping[int, Architecture] = {
-    pb.Architecture.Value(f"ARCHITECTURE_{one.name}"): one for one in Architecture
-}
 _OBJECTIVES: Mapping[int, Objective] = {
     pb.OBJECTIVE_UNSPECIFIED: Objective.ADMS,
     pb.OBJECTIVE_ADMS: Objective.ADMS,
@@ -21,6 +25,10 @@ _OBJECTIVES: Mapping[int, Objective] = {
 
 
 def read_problem(problem: pb.Problem) -> Problem:
+    return read_sized_problem(problem)[0]
+
+
+def read_sized_problem(problem: pb.Problem) -> tuple[Problem, Sizing]:
     """The model of a problem. Fault fields are relative to it, such as `demands[3].source`.
 
     A field that cannot be read gets the most permissive stand-in, so that the other fields are
@@ -31,43 +39,43 @@ def read_problem(problem: pb.Problem) -> Problem:
     raise_faults(size_faults(len(problem.ring.nodes), sum(counts)))
 
     rate_faults: list[Fault] = []
-    slots, sizes = _read_sizes(problem, rate_faults)
-    rate_faults += slot_faults(slots, "granularity.slots_per_wavelength")
-    slots = min(slots, MAX_SLOTS)
+    sizing = _read_sizes(problem, rate_faults)
+    rate_faults += slot_faults(sizing.slots_per_wavelength, "granularity.slots_per_wavelength")
+    slots = min(sizing.slots_per_wavelength, MAX_SLOTS)
     ring = Ring(
         problem.ring.nodes,
-        _ARCHITECTURES.get(problem.ring.architecture, Architecture.BLSR4),
+        read_architecture(problem.ring),
         problem.ring.max_wavelengths or None,
         problem.ring.max_adms_per_wavelength or None,
     )
     demands = [
         Demand(one.id, one.source, one.target, count, size, ROUTES.get(one.route), one.pinned)
-        for one, count, size in zip(problem.demands, counts, sizes, strict=True)
+        for one, count, size in zip(problem.demands, counts, sizing.demand_slots, strict=True)
     ]
     if rate_faults or any(_enum_faults(problem)):
         other_faults = problem_faults(ring, demands, slots, problem.allow_splitting)
         raise_faults(chain(_enum_faults(problem), rate_faults, other_faults))
-    return Problem(ring, demands, slots, _OBJECTIVES[problem.objective], problem.allow_splitting)
+    objective = _OBJECTIVES[problem.objective]
+    return Problem(ring, demands, slots, objective, problem.allow_splitting), sizing
 
 
 def circuit_counts(problem: pb.Problem) -> list[int]:
     return [demand.count if demand.HasField("count") else 1 for demand in problem.demands]
 
 
-def _read_sizes(problem: pb.Problem, faults: list[Fault]) -> tuple[int, list[int]]:
+def _read_sizes(problem: pb.Problem, faults: list[Fault]) -> Sizing:
     with gather(faults):
-        sizing = resolve_sizes(problem)
-        return sizing.slots_per_wavelength, sizing.demand_slots
+        return read_sizing(problem)
     sizes = [demand.slots if demand.HasField("slots") else 1 for demand in problem.demands]
-    return problem.granularity.slots_per_wavelength or MAX_SLOTS, sizes
+    return Sizing(problem.granularity.slots_per_wavelength or MAX_SLOTS, sizes, "")
 
 
 def _enum_faults(problem: pb.Problem) -> Iterator[Fault]:
     if problem.ring.architecture == pb.ARCHITECTURE_UNSPECIFIED:
         names = ", ".join(f"ARCHITECTURE_{one.name}" for one in Architecture)
         yield Fault("ring.architecture", f"is required; use one of {names}")
-    elif problem.ring.architecture not in _ARCHITECTURES:
-        yield unknown_enum("ring.architecture", problem.ring.architecture, _ARCHITECTURES)
+    elif problem.ring.architecture not in ARCHITECTURES:
+        yield unknown_enum("ring.architecture", problem.ring.architecture, ARCHITECTURES)
     if problem.objective not in _OBJECTIVES:
         yield unknown_enum("objective", problem.objective, _OBJECTIVES)
     for index, demand in enumerate(problem.demands):

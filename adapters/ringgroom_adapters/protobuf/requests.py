@@ -5,7 +5,8 @@ from typing import NamedTuple
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.fields import gather, read_time_limit
 from ringgroom_adapters.protobuf.plans import read_assignments, read_plan
-from ringgroom_adapters.protobuf.problems import read_problem
+from ringgroom_adapters.protobuf.problems import read_problem, read_sized_problem
+from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import (
     ALGORITHMS,
     Baseline,
@@ -21,19 +22,21 @@ from ringgroom_solver.validation import quote
 
 
 class Request(NamedTuple):
-    """The arguments of `solve`."""
+    """The arguments of `solve`, and what their slots are."""
 
     problem: Problem
     options: Options
     baseline: Baseline | None
+    sizing: Sizing
 
 
 def read_request(request: pb.SolveRequest | pb.StreamSolveRequest) -> Request:
     """Fault fields are relative to the request, such as `problem.demands[3].source`."""
     faults: list[Fault] = []
-    problem = _read_problem(request.problem, faults)
+    problem = baseline = None
+    with gather(faults, "problem"):
+        problem, sizing = read_sized_problem(request.problem)
     options = _read_options(request.options, faults)
-    baseline = None
     if request.HasField("baseline"):
         with gather(faults, "baseline"):
             baseline = _read_baseline(request.baseline, problem)
@@ -43,27 +46,21 @@ def read_request(request: pb.SolveRequest | pb.StreamSolveRequest) -> Request:
     raise_faults(faults)
     assert problem is not None
     assert options is not None
-    return Request(problem, options, baseline)
+    return Request(problem, options, baseline, sizing)
 
 
 def check_plan(request: pb.CheckPlanRequest) -> pb.CheckPlanResponse:
     """A faulty problem raises `InvalidInputError`. A faulty plan is an answer."""
     faults: list[Fault] = []
-    problem = _read_problem(request.problem, faults)
-    if problem is None:
-        raise InvalidInputError(faults)
+    with gather(faults, "problem"):
+        problem = read_problem(request.problem)
+    raise_faults(faults)
     try:
         plan = read_plan(problem, request.plan)
     except InvalidPlanError as error:
         violations = [one.message if one.field == "plan" else str(one) for one in error.faults]
         return pb.CheckPlanResponse(valid=False, violations=violations)
     return pb.CheckPlanResponse(valid=True, adms=plan.adms, wavelengths=plan.wavelengths)
-
-
-def _read_problem(problem: pb.Problem, faults: list[Fault]) -> Problem | None:
-    with gather(faults, "problem"):
-        return read_problem(problem)
-    return None
 
 
 def _read_options(options: pb.Options, faults: list[Fault]) -> Options | None:

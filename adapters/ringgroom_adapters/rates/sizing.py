@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.rates.catalog import VC4, Family, Rate, RateError
 from ringgroom_adapters.rates.names import parse_line_rate, parse_rate
 from ringgroom_adapters.rates.slots import (
@@ -14,7 +13,16 @@ from ringgroom_adapters.rates.slots import (
     slots_taken,
     working_slots,
 )
+from ringgroom_solver import Architecture
 from ringgroom_solver.errors import MAX_FAULTS, Fault, raise_faults
+
+
+class Granularity(NamedTuple):
+    """What a caller says of a wavelength, as in the API."""
+
+    slots_per_wavelength: int = 0
+    line_rate: str = ""
+    slot_rate: str = ""
 
 
 class Sizing(NamedTuple):
@@ -27,7 +35,7 @@ class Sizing(NamedTuple):
     line_rate: str = ""
 
 
-class Wavelength(NamedTuple):
+class Division(NamedTuple):
     """What a wavelength offers. With no `slot`, a circuit of any rate fills one slot."""
 
     slots: int
@@ -46,14 +54,15 @@ class Wavelength(NamedTuple):
         return taken
 
 
-def resolve_sizes(problem: pb.Problem) -> Sizing:
+def resolve_sizes(
+    given: Granularity, architecture: Architecture, sizes: Sequence[int | str]
+) -> Sizing:
     """Size the line and every demand, or raise `InvalidInputError` with every fault of a rate.
 
     Each distinct spelling is worked out once. Sizes given in slots pass through unchecked.
     """
-    sizes = [_given_size(demand) for demand in problem.demands]
     rates, refusals = _parse_each(dict.fromkeys(size for size in sizes if isinstance(size, str)))
-    wavelength, faults = divide_wavelength(problem, set(rates.values()))
+    wavelength, faults = divide_wavelength(given, architecture, set(rates.values()))
     taken = {}
     for text, rate in rates.items():
         try:
@@ -66,19 +75,18 @@ def resolve_sizes(problem: pb.Problem) -> Sizing:
         [taken[size] if isinstance(size, str) else size for size in sizes],
         wavelength.slot.name if wavelength.slot else "",
         [size if isinstance(size, str) else "" for size in sizes],
-        problem.granularity.line_rate,
+        given.line_rate,
     )
 
 
 def divide_wavelength(
-    problem: pb.Problem, rates: Collection[Rate]
-) -> tuple[Wavelength, list[Fault]]:
+    given: Granularity, architecture: Architecture, rates: Collection[Rate]
+) -> tuple[Division, list[Fault]]:
     """The slots of a wavelength that is to carry `rates`, and the faults of the granularity."""
-    given = problem.granularity
     faults: list[Fault] = []
     line = _read(parse_line_rate, given.line_rate, "granularity.line_rate", faults)
     slot = _read(parse_slot_rate, given.slot_rate, "granularity.slot_rate", faults)
-    halved = problem.ring.architecture == pb.ARCHITECTURE_BLSR2
+    halved = architecture is Architecture.BLSR2
     if given.line_rate and given.slots_per_wavelength:
         message = "give the line rate or the slots of a wavelength, not both"
         faults.append(Fault("granularity.slots_per_wavelength", message))
@@ -93,19 +101,19 @@ def divide_wavelength(
             return _divide(given.slots_per_wavelength, line, slot, halved, rates), []
         except RateError as error:
             faults.append(Fault("granularity.slot_rate", str(error)))
-    return Wavelength(1), faults
+    return Division(1), faults
 
 
 def _divide(
     slots: int, line: Rate | None, slot: Rate | None, halved: bool, rates: Collection[Rate]
-) -> Wavelength:
+) -> Division:
     if line:
         needs = [*rates, line] if line.width < VC4 else rates  # an STM-0 holds no VC-4
         slot = slot or default_slot(line.family or Family.SONET, needs)
-        return Wavelength(working_slots(line, slot, halved), slot, line)
+        return Division(working_slots(line, slot, halved), slot, line)
     if slots and rates and not slot:
         slot = _slot_without_line(slots, rates)
-    return Wavelength(slots or 1, slot)
+    return Division(slots or 1, slot)
 
 
 def _slot_without_line(slots: int, rates: Collection[Rate]) -> Rate:
@@ -130,10 +138,6 @@ def _read(parse: Callable[[str], Rate], text: str, field: str, faults: list[Faul
     except RateError as error:
         faults.append(Fault(field, str(error)))
         return None
-
-
-def _given_size(demand: pb.Demand) -> int | str:
-    return demand.rate or (demand.slots if demand.HasField("slots") else 1)
 
 
 def _parse_each(texts: Collection[str]) -> tuple[dict[str, Rate], dict[str, str]]:

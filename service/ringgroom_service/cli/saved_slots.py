@@ -7,7 +7,8 @@ size in slots of every circuit in service, and each would count as new.
 from pathlib import Path
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.rates import Sizing, resolve_sizes, slots_within
+from ringgroom_adapters.protobuf.granularity import read_sizing
+from ringgroom_adapters.rates import Sizing, slots_within
 from ringgroom_adapters.reports.wording import working_slots
 from ringgroom_service.cli.terminal import note
 from ringgroom_solver import Fault, InvalidInputError
@@ -17,7 +18,7 @@ _LAST_SLOT = 2**32 - 1  # that a message holds; a plan that far out is refused l
 
 def agree_on_slots(problem: pb.Problem, answer: pb.SolveResponse, path: Path) -> None:
     """Give the problem the answer's slot rate or, if it names a finer one, renumber the plan."""
-    saved, sizing = answer.summary, resolve_sizes(problem)
+    saved, sizing = answer.summary, read_sizing(problem)
     old, new = saved.slot_rate, sizing.slot_rate
     if old == new or not saved.slots_per_wavelength:  # a plan made elsewhere does not say
         return
@@ -48,7 +49,7 @@ def _sizing_with(problem: pb.Problem, slot_rate: str) -> Sizing | None:
     trial.CopyFrom(problem)
     trial.granularity.slot_rate = slot_rate
     try:
-        return resolve_sizes(trial)
+        return read_sizing(trial)
     except InvalidInputError:
         return None
 

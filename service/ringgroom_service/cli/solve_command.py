@@ -12,7 +12,6 @@ from ringgroom_adapters.channels import GRID_NAMES, Grid
 from ringgroom_adapters.protobuf import read_request, to_json, write_response
 from ringgroom_adapters.protobuf.plans import read_assignments
 from ringgroom_adapters.protobuf.results import read_result
-from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_adapters.reports import Report
 from ringgroom_service.cli.answer_file import holds_plan, read_answer
 from ringgroom_service.cli.answer_text import print_answer
@@ -116,7 +115,7 @@ def _solve(
     request: pb.SolveRequest, server: Server | None, grid: Grid
 ) -> tuple[Report, pb.SolveResponse | None, Exception | None]:
     """The report, a server's own answer, and the failure if its call broke after a plan."""
-    checked, sizing = read_request(request), resolve_sizes(request.problem)
+    checked = read_request(request)
     answer, failure, ending = None, None, ""
     if server is None:
         warm_up()
@@ -130,7 +129,7 @@ def _solve(
         result = read_result(checked.problem, answer)
         ending = _SERVER_ENDINGS.get(answer.summary.stop_reason, "")
     in_service = read_assignments(request.baseline.plan)
-    facts = checked.problem, sizing, result, checked.baseline, watch.history, grid
+    facts = checked.problem, checked.sizing, result, checked.baseline, watch.history, grid
     return Report(*facts, ending=ending, in_service=in_service), answer, failure
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import apply_change, read_problem
+from ringgroom_adapters.protobuf import apply_change
 from ringgroom_solver import InvalidInputError
 from tests.support.messages import demand, problem
 
@@ -9,23 +9,10 @@ from tests.support.messages import demand, problem
 def test_a_change_replaces_in_place_appends_and_removes_without_touching_its_input():
     before = problem(demand("a"), demand("b"), demand("c"))
     change = pb.Change(upserted=[demand("d"), demand("a", "BD", count=2)], removed_ids=["b"])
-    assert apply_change(before, change) == problem(
+    assert apply_change(before, change)[0] == problem(
         demand("a", "BD", count=2), demand("c"), demand("d")
     )
     assert before == problem(demand("a"), demand("b"), demand("c"))
-
-
-@pytest.mark.parametrize(
-    ("rates", "change", "slots"),
-    [
-        (["DS3"], pb.Change(upserted=[demand("small", rate="DS1")]), 48),
-        (["DS3", "DS1"], pb.Change(removed_ids=["DS1"]), 48 * 28),
-    ],
-)
-def test_a_change_never_renumbers_the_slots(rates, change, slots):
-    before = problem(*(demand(rate, rate=rate) for rate in rates), line_rate="OC-48")
-    assert read_problem(before).slots_per_wavelength == slots
-    assert read_problem(apply_change(before, change)).slots_per_wavelength == slots
 
 
 def test_every_fault_of_a_change_names_its_field_and_its_demand():
@@ -52,6 +39,6 @@ def test_every_fault_of_a_change_names_its_field_and_its_demand():
 
 def test_the_circuit_limit_counts_the_whole_changed_problem():
     before, more = problem(demand("a", count=150_000)), [demand("b", count=50_001)]
-    assert len(apply_change(before, pb.Change(upserted=more, removed_ids=["a"])).demands) == 1
+    assert len(apply_change(before, pb.Change(upserted=more, removed_ids=["a"]))[0].demands) == 1
     with pytest.raises(InvalidInputError, match="200,001 circuits; the limit is 200,000"):
         apply_change(before, pb.Change(upserted=more))

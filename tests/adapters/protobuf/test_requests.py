@@ -49,7 +49,7 @@ def test_every_field_of_a_problem_reaches_the_model():
 
 
 def test_unset_options_differ_from_zero():
-    assert read_request(pb.SolveRequest(problem=problem()))[1:] == (Options(), None)
+    assert read_request(pb.SolveRequest(problem=problem()))[1:3] == (Options(), None)
     options = pb.Options(time_limit={}, seed=7, gap_limit=0.5, work_limit=2)
     request = read_request(pb.StreamSolveRequest(problem=problem(), options=options, baseline={}))
     assert request.options == Options(time_limit=0, seed=7, gap_limit=0.5, work_limit=2)

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.rates import resolve_sizes
+from ringgroom_adapters.protobuf.granularity import read_sizing
 from ringgroom_adapters.rates.catalog import NAME_OF_KBPS, NAMED, RateError
 from ringgroom_adapters.rates.names import parse_rate
 from ringgroom_solver import InvalidInputError
@@ -13,13 +13,13 @@ BLSR2 = pb.ARCHITECTURE_BLSR2
 
 
 def sized(*rates, architecture=pb.ARCHITECTURE_UPSR, **granularity):
-    return resolve_sizes(
+    return read_sizing(
         pb.Problem(
             ring=pb.Ring(architecture=architecture),
             granularity=granularity,
             demands=[pb.Demand(rate=rate) for rate in rates],
         )
-    )
+    )[:3]
 
 
 def faults_of(*rates, **settings):
@@ -100,9 +100,9 @@ def test_sizes_on_a_line(line, rates, expected):
 
 
 def test_a_two_fibre_blsr_works_half_a_line_but_takes_slots_as_given():
-    assert sized(line_rate="OC-48", architecture=BLSR2).slots_per_wavelength == 24
-    assert sized(line_rate="OC-48", architecture=pb.ARCHITECTURE_BLSR4).slots_per_wavelength == 48
-    assert sized(slots_per_wavelength=48, architecture=BLSR2).slots_per_wavelength == 48
+    assert sized(line_rate="OC-48", architecture=BLSR2)[0] == 24
+    assert sized(line_rate="OC-48", architecture=pb.ARCHITECTURE_BLSR4)[0] == 48
+    assert sized(slots_per_wavelength=48, architecture=BLSR2)[0] == 48
     assert "no half" in faults_of(line_rate="OC-3", architecture=BLSR2)["granularity.line_rate"]
 
 
@@ -126,7 +126,7 @@ def test_with_no_granularity_a_circuit_of_any_rate_fills_a_wavelength():
 def test_sizes_in_slots_pass_through():
     demands = [pb.Demand(), pb.Demand(slots=3), pb.Demand(slots=0)]
     problem = pb.Problem(granularity={"slots_per_wavelength": 4}, demands=demands)
-    assert resolve_sizes(problem) == (4, [1, 3, 0], "")
+    assert read_sizing(problem)[:3] == (4, [1, 3, 0], "")
 
 
 def test_every_fault_comes_at_once():

@@ -9,7 +9,6 @@ from google.protobuf.message import DecodeError, Message
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory import import_inventory
 from ringgroom_adapters.protobuf import DeltaWriter, check_plan, read_request
-from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_service.server.logs import describe_bug
 from ringgroom_service.server.messages import Crashed, Finished, Invalid, Method, Report
 from ringgroom_service.server.worker.link import Link, Task
@@ -37,21 +36,19 @@ def _answer(task: Task) -> Report:
 
 
 def _solve(task: Task) -> Finished:
-    message = _parse(task, pb.SolveRequest)
-    request = read_request(message)
+    request = read_request(_parse(task, pb.SolveRequest))
     replies = UnaryReplies(can_fall_back=request.baseline is None)
-    return run(task, request, resolve_sizes(message.problem), replies).finished
+    return run(task, request, replies).finished
 
 
 def _stream_solve(task: Task) -> Finished:
-    message = _parse(task, pb.StreamSolveRequest)
-    request = read_request(message)
+    request = read_request(_parse(task, pb.StreamSolveRequest))
     replies = StreamReplies(
         DeltaWriter(),
         lambda update: pb.StreamSolveResponse(update=update),
         can_fall_back=request.baseline is None,
     )
-    return run(task, request, resolve_sizes(message.problem), replies).finished
+    return run(task, request, replies).finished
 
 
 def _reoptimize(task: Task) -> Finished:

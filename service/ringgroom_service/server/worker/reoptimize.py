@@ -2,7 +2,6 @@
 
 import pickle
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import (
@@ -13,7 +12,6 @@ from ringgroom_adapters.protobuf import (
     read_request,
 )
 from ringgroom_adapters.protobuf.fields import gather, read_time_limit
-from ringgroom_adapters.rates import resolve_sizes
 from ringgroom_service.server.messages import Finished, Rejected
 from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import StreamReplies
@@ -23,6 +21,8 @@ from ringgroom_solver.legs import Legs
 
 # New circuits are placed in milliseconds, but several are seldom proved to be placed best.
 _HITLESS_TIME_LIMIT = 1.0
+# The last problem answered here, by its bytes: the next change most often comes to the same worker.
+_last_problem: dict[bytes, Problem] = {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,11 +65,11 @@ def _read_change(message: pb.ReoptimizeRequest, session: _Session) -> tuple[pb.P
         advice = f"is {message.sequence}; use more than {session.sequence}, the last one accepted"
         raise InvalidInputError([Fault("sequence", advice)])
     change = message.change
-    changed = apply_change(pb.Problem.FromString(session.problem), change)
-    in_service = Plan(_problem(session.problem), session.legs)
-    problem = _problem(changed.SerializeToString())
+    earlier = pb.Problem.FromString(session.problem)
+    changed, problem, sizing = apply_change(earlier, change)
+    in_service = Plan(_last_problem.get(session.problem) or read_problem(earlier), session.legs)
     baseline = Baseline.from_plan(problem, in_service, change.max_moves)
-    return changed, Request(problem, _options_for(change, session.options), baseline)
+    return changed, Request(problem, _options_for(change, session.options), baseline, sizing)
 
 
 def _options_for(change: pb.Change, options: Options) -> Options:
@@ -79,12 +79,6 @@ def _options_for(change: pb.Change, options: Options) -> Options:
     if options.time_limit is None and options.work_limit is None and not change.max_moves:
         return replace(options, time_limit=_HITLESS_TIME_LIMIT)
     return options
-
-
-@lru_cache(maxsize=2)
-def _problem(serialized: bytes) -> Problem:
-    """One change's result is the next one's starting point, most often on the same worker."""
-    return read_problem(pb.Problem.FromString(serialized))
 
 
 def _answer(
@@ -100,11 +94,13 @@ def _answer(
         lambda update: pb.ReoptimizeResponse(sequence=sequence, update=update),
         can_fall_back=False,
     )
-    finished, plan = run(task, request, resolve_sizes(problem), replies)
+    finished, plan = run(task, request, replies)
     if plan is None:
         assert finished.summary is not None
         reason = finished.summary.no_plan_reason or "no plan was found within the time limit"
         return replace(finished, replies=_rejection(sequence, reason), rejected=Rejected.NO_FIT)
+    if request.sizing.slot_rate:  # so that no later change renumbers the slots
+        problem.granularity.slot_rate = request.sizing.slot_rate
     session = _Session(
         sequence=sequence,
         problem=problem.SerializeToString(),
@@ -112,6 +108,8 @@ def _answer(
         legs=plan.legs,
         deltas=deltas,
     )
+    _last_problem.clear()
+    _last_problem[session.problem] = request.problem
     return replace(finished, session=pickle.dumps(session, pickle.HIGHEST_PROTOCOL))
 
 

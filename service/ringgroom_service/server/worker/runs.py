@@ -22,8 +22,8 @@ class Outcome(NamedTuple):
     plan: Plan | None
 
 
-def run(task: Task, request: Request, sizing: Sizing, replies: Replies) -> Outcome:
-    problem, options, baseline = request
+def run(task: Task, request: Request, replies: Replies) -> Outcome:
+    problem, options, baseline, sizing = request
     rows = len(problem.circuits.size) * (1 if baseline is None else _ROWS_WITH_MIGRATION)
     timing = plan_time(task.job, task.started, options.seconds, rows)
     time_limit = max(0.0, timing.search_ends - time.monotonic())
