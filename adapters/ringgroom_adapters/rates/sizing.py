@@ -152,7 +152,7 @@ def _parse_each(texts: Collection[str]) -> tuple[dict[str, Rate], dict[str, str]
     return rates, refusals
 
 
-def _demand_faults(sizes: list[int | str], refusals: dict[str, str]) -> Iterator[Fault]:
+def _demand_faults(sizes: Sequence[int | str], refusals: dict[str, str]) -> Iterator[Fault]:
     for index, size in enumerate(sizes if refusals else ()):
         if isinstance(size, str) and size in refusals:
             yield Fault(f"demands[{index}].rate", refusals[size])

@@ -65,7 +65,7 @@ def _follow(stream: SolveStream, watch: Watch, interrupted: threading.Event) -> 
 
 def _add_migration(request: pb.SolveRequest, answer: pb.SolveResponse) -> None:
     """The server sends the steps last, so a stream that was cut short has none."""
-    problem, _, baseline = read_request(request)
+    problem, _, baseline, _ = read_request(request)
     assert baseline is not None
     migration = plan_migration(baseline, read_plan(problem, answer.plan))
     answer.migration.CopyFrom(write_migration(migration))
