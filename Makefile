@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PROTOS := $(wildcard proto/ringgroom/v1/*.proto)
 KERNELS := $(shell grep -rl --include='*.py' '@kernel\|@inlined' solver) \
-	solver/ringgroom_solver/compiled.py solver/ringgroom_solver/search/state.py
+	solver/ringgroom_solver/core/compiled.py solver/ringgroom_solver/search/state.py
 STUB_ENV := build/stub-env
 
 .PHONY: setup run test lint stubs check-stubs

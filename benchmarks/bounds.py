@@ -12,8 +12,7 @@ from ringgroom_solver import Architecture, Options, solve, warm_up
 from ringgroom_solver.bounds import pattern_bound, quick_bounds
 from ringgroom_solver.bounds.hops import adms_for_hops
 from ringgroom_solver.bounds.quick import QuickBounds
-from ringgroom_solver.incumbent import Incumbent
-from ringgroom_solver.run import Run
+from ringgroom_solver.engine import Incumbent, Run
 
 LARGE_SHAPES = {
     f"{nodes} nodes, {circuits:,} circuits, OC-192": {

@@ -13,7 +13,7 @@ import numpy as np
 
 from ringgroom_solver import Architecture, Objective, Options, Status, solve, warm_up
 from ringgroom_solver.exact.lap_model import LapModel
-from ringgroom_solver.highs import Outcome
+from ringgroom_solver.programs import Outcome
 from tests.support.lightpaths import dense_problem
 from tests.support.problems import random_problem
 

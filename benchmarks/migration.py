@@ -13,17 +13,16 @@ import networkx as nx
 import numpy as np
 
 from ringgroom_solver import Architecture, Baseline, Demand, Plan, Problem, Ring, StepKind
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
 from ringgroom_solver.migration import plan_migration
 from ringgroom_solver.migration.blocking import blocking_pairs
-from ringgroom_solver.spans import held_masks
 from tests.support.problems import random_problem
 
 
 def pack(problem, order):
     """First fit in the given order."""
     circuits, slots = problem.circuits, problem.slots_per_wavelength
-    spans = held_masks(problem.ring, circuits.start, circuits.end)
+    spans = problem.ring.held_masks(circuits.start, circuits.end)
     busy, rows = np.zeros(slots, np.uint64), []
     for circuit in order:
         size = circuits.size[circuit]

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.papers import lee_chung, liu, wan, yuan_fulay
 from ringgroom_solver import ALGORITHMS, warm_up
-from ringgroom_solver.algorithms import load
+from ringgroom_solver.planning.algorithms import load
 
 PAGE = Path(__file__).parents[2] / "docs" / "published-methods.md"
 TABLES = {

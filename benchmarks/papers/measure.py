@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ringgroom_solver import Options, Status, solve
-from ringgroom_solver.algorithms import find_algorithm, load
+from ringgroom_solver.planning.algorithms import find_algorithm, load
 from tests.support.lightpaths import from_arcs, random_arcs
 from tests.support.problems import run_alone
 

@@ -9,24 +9,32 @@
 The names listed here are the public API. Submodules are internal.
 """
 
-from ringgroom_solver.algorithms import ALGORITHMS, Algorithm
-from ringgroom_solver.assignments import Adm, Assignment, Leg
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.errors import Fault, InvalidInputError, InvalidPlanError
-from ringgroom_solver.options import Options
-from ringgroom_solver.plan import Plan
-from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.result import (
+from ringgroom_solver.model import (
+    Adm,
+    Architecture,
+    Assignment,
+    Baseline,
+    Demand,
+    Fault,
+    InvalidInputError,
+    InvalidPlanError,
+    Leg,
     Migration,
     MigrationStep,
+    Objective,
+    Options,
+    Plan,
+    Problem,
     Result,
+    Ring,
+    Route,
     Status,
     StepKind,
     StopReason,
     Summary,
 )
-from ringgroom_solver.ring import Architecture, Demand, Ring, Route
-from ringgroom_solver.solving import solve, warm_up
+from ringgroom_solver.planning.algorithms import ALGORITHMS, Algorithm
+from ringgroom_solver.planning.solving import solve, warm_up
 
 __all__ = [
     "ALGORITHMS",

@@ -4,7 +4,7 @@ import itertools
 import random
 
 from ringgroom_solver import Architecture, Demand, Objective, Problem, Ring
-from ringgroom_solver.algorithms import find_algorithm, load
+from ringgroom_solver.planning.algorithms import find_algorithm, load
 from tests.support.problems import run_alone
 
 

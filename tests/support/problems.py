@@ -3,8 +3,7 @@
 import random
 
 from ringgroom_solver import Architecture, Demand, Objective, Options, Problem, Ring, Route
-from ringgroom_solver.incumbent import Incumbent
-from ringgroom_solver.run import Run
+from ringgroom_solver.engine import Incumbent, Run
 
 
 def tiny_problem(

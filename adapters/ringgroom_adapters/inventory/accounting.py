@@ -7,7 +7,7 @@ from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.export import Export, Row
 from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.errors import MAX_FAULTS
+from ringgroom_solver.model import MAX_FAULTS
 
 
 def refuse_unusable(rows: Sequence[Row], skip_unusable: bool) -> None:

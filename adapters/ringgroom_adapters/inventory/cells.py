@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from itertools import islice
 
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _EMPTY = frozenset(["-", "--", "---", "\u2013", "\u2014", "\u2212", "&mdash;", "&ndash;"])
 _WRAPPED = re.compile(r'(\d+)\.00?|="(.*)"')  # 7 as a float; text protected from Excel

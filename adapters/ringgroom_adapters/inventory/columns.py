@@ -9,7 +9,7 @@ from ringgroom_adapters.inventory.cells import clean, fold, listed
 from ringgroom_adapters.inventory.export import FileError, Table
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
 from ringgroom_adapters.rates.numbers import unit_kbps
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _PLACES = "end side node site loc location clli ne office point endpoint termination seite standort"
 

@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.export import FileError, Links
 from ringgroom_adapters.inventory.limits import MAX_LINKS, check_limit
-from ringgroom_solver.validation import MAX_NAME_LENGTH, MAX_NODES
+from ringgroom_solver.core import MAX_NAME_LENGTH, MAX_NODES
 
 # A mesh has exponentially many cycles, and each may take a pass over the links to find.
 _MOST_CYCLES = 2_000

@@ -9,7 +9,7 @@ from string import ascii_letters
 
 from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.export import FileError
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,7 +6,8 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Row
 from ringgroom_adapters.inventory.sizes import Size
-from ringgroom_solver.validation import MAX_NAME_LENGTH, quote
+from ringgroom_solver.core import MAX_NAME_LENGTH
+from ringgroom_solver.model import quote
 
 ROUTES = {
     **dict.fromkeys(["clockwise", "cw"], pb.ROUTE_CLOCKWISE),

@@ -21,8 +21,7 @@ from ringgroom_adapters.inventory.settings import check_problem, overlay, reques
 from ringgroom_adapters.inventory.sizes import Sizer, check_fit
 from ringgroom_adapters.protobuf.problems import circuit_counts
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import quote, size_faults
+from ringgroom_solver.model import quote, raise_faults, size_faults
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from difflib import get_close_matches
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Row
 from ringgroom_adapters.plurals import counted
-from ringgroom_solver.validation import MAX_NAME_LENGTH, quote
+from ringgroom_solver.core import MAX_NAME_LENGTH
+from ringgroom_solver.model import quote
 
 # A place, a state, a building, and perhaps one piece of equipment in it.
 _CLLI = re.compile(r"([a-z][a-z ]{3}[a-z]{2}(?:[a-z]{2}|\d\d))(?:[a-z0-9]{3})?")

@@ -9,7 +9,7 @@ from ringgroom_adapters.inventory.nodes import node_names
 from ringgroom_adapters.inventory.selection import span_rows
 from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.validation import MAX_NODES
+from ringgroom_solver.core import MAX_NODES
 
 
 def find_nodes(

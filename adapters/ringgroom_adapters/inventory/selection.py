@@ -7,7 +7,7 @@ from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.export import Row
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _SPAN = "a span of the ring (--span-type)"
 

@@ -12,7 +12,7 @@ from ringgroom_adapters.protobuf import read_problem
 from ringgroom_adapters.rates.catalog import RateError
 from ringgroom_adapters.rates.names import parse_rate
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.validation import quote, size_faults
+from ringgroom_solver.model import quote, size_faults
 
 
 def request_faults(request: pb.ImportInventoryRequest) -> Iterator[Fault]:

@@ -20,8 +20,8 @@ from ringgroom_adapters.rates.names import find_rate, parse_rate
 from ringgroom_adapters.rates.numbers import plain, readings, unit_kbps
 from ringgroom_adapters.rates.slots import default_slot, payload_kbps
 from ringgroom_solver import InvalidInputError
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import MAX_CIRCUITS, quote
+from ringgroom_solver.core import MAX_CIRCUITS
+from ringgroom_solver.model import quote, raise_faults
 
 _NO_RATE = "has no rate; fill it in, or give --default-rate"
 _TIMES = re.compile(

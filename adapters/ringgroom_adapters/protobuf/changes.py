@@ -9,8 +9,8 @@ from ringgroom_adapters.protobuf.fields import gather, read_time_limit
 from ringgroom_adapters.protobuf.problems import circuit_counts, read_sized_problem
 from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import Fault, Problem
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import MAX_CIRCUITS, quote
+from ringgroom_solver.core import MAX_CIRCUITS
+from ringgroom_solver.model import quote, raise_faults
 
 
 def apply_change(problem: pb.Problem, change: pb.Change) -> tuple[pb.Problem, Problem, Sizing]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.fields import ROUTES, unknown_enum
 from ringgroom_solver import Assignment, Fault, InvalidPlanError, Leg, Plan, Problem
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import MAX_CIRCUITS, MAX_NODES
+from ringgroom_solver.core import MAX_CIRCUITS, MAX_NODES
+from ringgroom_solver.model import raise_faults
 
 
 def read_plan(problem: Problem, plan: pb.Plan) -> Plan:

@@ -14,8 +14,8 @@ from ringgroom_adapters.protobuf.fields import (
 from ringgroom_adapters.protobuf.granularity import read_sizing
 from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import Architecture, Demand, Fault, Objective, Problem, Ring
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import MAX_SLOTS, problem_faults, size_faults, slot_faults
+from ringgroom_solver.core import MAX_SLOTS
+from ringgroom_solver.model import problem_faults, raise_faults, size_faults, slot_faults
 
 _OBJECTIVES: Mapping[int, Objective] = {
     pb.OBJECTIVE_UNSPECIFIED: Objective.ADMS,

@@ -16,9 +16,8 @@ from ringgroom_solver import (
     Options,
     Problem,
 )
-from ringgroom_solver.algorithms import find_algorithm
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote, raise_faults
+from ringgroom_solver.planning.algorithms import find_algorithm
 
 
 class Request(NamedTuple):

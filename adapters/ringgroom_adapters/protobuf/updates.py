@@ -8,9 +8,8 @@ import numpy as np
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.answers import ADM_LISTS, add_adm, add_assignment, add_step
 from ringgroom_solver import Migration, Plan, Ring
-from ringgroom_solver.arrays import Flags, Ints
-from ringgroom_solver.assignments import name_legs
-from ringgroom_solver.legs import Legs, changed_circuits
+from ringgroom_solver.core import Flags, Ints, Legs, changed_circuits
+from ringgroom_solver.model import name_legs
 
 PART_BYTES = 1 << 20  # passed by one item at most: 260 KiB with the longest names and most legs
 _FRAMING_BYTES = 4  # an item's tag and length

@@ -15,7 +15,7 @@ from ringgroom_adapters.rates.catalog import (
     container,
 )
 from ringgroom_adapters.rates.numbers import format_kbps, plain, readings, unit_kbps
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _MAX_LENGTH = 64
 _MAX_STS1S = 768

@@ -14,7 +14,7 @@ from ringgroom_adapters.rates.slots import (
     working_slots,
 )
 from ringgroom_solver import Architecture
-from ringgroom_solver.errors import MAX_FAULTS, Fault, raise_faults
+from ringgroom_solver.model import MAX_FAULTS, Fault, raise_faults
 
 
 class Granularity(NamedTuple):

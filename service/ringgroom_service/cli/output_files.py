@@ -9,7 +9,7 @@ from uuid import uuid4
 from ringgroom_adapters.reports import FORMATS, Report
 from ringgroom_service.cli.terminal import note
 from ringgroom_solver import Fault
-from ringgroom_solver.errors import raise_faults
+from ringgroom_solver.model import raise_faults
 
 _SUFFIXES = (".json", *FORMATS)
 _WORK_ORDERS = (".csv", ".xlsx")

@@ -10,7 +10,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from ringgroom_service.server.addresses import Address
 from ringgroom_service.server.cores import usable_cores
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.errors import raise_faults
+from ringgroom_solver.model import raise_faults
 
 MIB = 1 << 20
 _PREFIX = "RINGGROOM_"

@@ -9,14 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints
-from ringgroom_solver.bounds.quick import RAISE_EITHER_LIMIT, QuickBounds
+from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.bounds.traffic import Traffic
-from ringgroom_solver.exact.goal import Goal, branch_and_bound
-from ringgroom_solver.exact.program import Program
-from ringgroom_solver.highs import Outcome, optimize
-from ringgroom_solver.problem import Objective
-from ringgroom_solver.run import Run
+from ringgroom_solver.core import Floats, Ints
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Kind, Objective
+from ringgroom_solver.programs import Goal, Outcome, Program, branch_and_bound, optimize
 
 _MOST_COLUMNS = 60_000
 _MOST_COLUMNS_TO_BRANCH = 1000
@@ -48,10 +46,8 @@ def hop_lp_bound(run: Run, quick: QuickBounds) -> None:
     if bound := _lp_bound(run, program, goal):
         run.report_bound(bound)
     elif limit and (needed := _lp_bound(run, program, Goal(Objective.WAVELENGTHS, {}))) > limit:
-        run.report_infeasible(
-            f"however they are split, the circuits need {needed} wavelengths; "
-            f"the limit is {limit}. {RAISE_EITHER_LIMIT}"
-        )
+        who_needs = "however they are split, the circuits need"
+        run.report_too_few_wavelengths(who_needs, needed, Kind.RAISE_EITHER_LIMIT)
     if columns <= _MOST_COLUMNS_TO_BRANCH:
         stage = run.stage(run.method, _BRANCHING_SHARE * run.remaining)
         branch_and_bound(stage, program, goal, take=lambda _: None)

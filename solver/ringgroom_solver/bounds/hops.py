@@ -12,9 +12,9 @@ import heapq
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
 from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.bounds.traffic import Traffic
+from ringgroom_solver.core import Ints
 
 
 def adms_for_hops(quick: QuickBounds) -> int:

@@ -2,13 +2,10 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, distinct
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Objective
-from ringgroom_solver.room import room_for
-from ringgroom_solver.run import Run
-from ringgroom_solver.validation import MAX_NODES
+from ringgroom_solver.core import MAX_NODES, Ints, Legs, distinct
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Baseline, Kind, Objective
+from ringgroom_solver.model.placement import openings_for
 
 _TYPES_TRIED = 16
 
@@ -20,7 +17,7 @@ def in_service_bound(run: Run) -> None:
     fixed = baseline.legs.select(baseline.fixed[baseline.legs.circuit])
     forced = _forced_by_new_circuits(baseline, fixed)
     if forced is None:
-        run.report_infeasible("the circuits that may not move leave no room")
+        run.report_infeasible(Kind.NO_FREE_SLOTS())
     elif run.problem.objective is Objective.WAVELENGTHS:
         run.report_bound(max(fixed.count_wavelengths() + forced[1], _wavelengths_kept(baseline)))
     else:
@@ -40,8 +37,8 @@ def _forced_by_new_circuits(baseline: Baseline, fixed: Legs) -> tuple[int, int] 
     adms = wavelengths = 0
     _, firsts = np.unique(problem.types.of_circuit[new], return_index=True)
     for circuit in new[firsts[-_TYPES_TRIED:]]:  # types are in order of size
-        room = room_for(problem, fixed, circuit)
-        costs = room.new_adms[room.has_free_slots & room.within_adm_limit]
+        openings = openings_for(problem, fixed, circuit)
+        costs = openings.new_adms[openings.has_free_slots & openings.within_adm_limit]
         if not len(costs) and not may_light_another:
             return None
         adms, wavelengths = max(adms, costs.min(initial=2)), max(wavelengths, not len(costs))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
 from ringgroom_solver.bounds.traffic import Traffic, divide_up
+from ringgroom_solver.core import Ints, peak_loads
 
 
 def adms_for_ends(traffic: Traffic) -> Ints:
@@ -29,11 +29,9 @@ def adms_for_overlaps(traffic: Traffic) -> Ints:
     """
     if traffic.is_upsr:
         return adms_for_ends(traffic)
-    node = np.arange(len(traffic.fixed))[:, None]
-    ahead = (node + node.T) % len(node)
-    leaving, arriving = traffic.fixed[node, ahead], traffic.fixed[ahead, node]
-    peak = leaving.sum(axis=1) + np.cumsum(arriving - leaving, axis=1).max(axis=1)
-    return np.maximum(divide_up(peak, traffic.capacity), adms_for_ends(traffic))
+    return np.maximum(
+        divide_up(peak_loads(traffic.fixed), traffic.capacity), adms_for_ends(traffic)
+    )
 
 
 def adms_for_neighbours(traffic: Traffic, most_adms: int) -> Ints:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
 from ringgroom_solver.bounds.efficiency import adms_for_arcs
 from ringgroom_solver.bounds.nodes import (
     adms_for_ends,
@@ -17,12 +16,9 @@ from ringgroom_solver.bounds.nodes import (
 )
 from ringgroom_solver.bounds.spans import wavelengths_for_cuts, wavelengths_for_spans
 from ringgroom_solver.bounds.traffic import measures
-from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.run import Run
-from ringgroom_solver.validation import quote
-
-RAISE_WAVELENGTHS = "Raise max_wavelengths, use a faster line or carry fewer circuits"
-RAISE_EITHER_LIMIT = "Raise max_wavelengths or max_adms_per_wavelength"
+from ringgroom_solver.core import Ints
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Kind, Objective, Problem, quote
 
 
 class WavelengthNeed(NamedTuple):
@@ -31,7 +27,7 @@ class WavelengthNeed(NamedTuple):
     method: str
     wavelengths: int
     who_needs: str
-    remedy: str = RAISE_WAVELENGTHS
+    remedy: Kind = Kind.RAISE_CAPACITY
 
 
 class QuickBounds:
@@ -99,7 +95,7 @@ class QuickBounds:
             node = f"node {_shown(self.problem.ring.nodes[int(adms.argmax())])}"
             if method == "neighbour-bound":
                 who = f"to reach its far ends with {self.most_adms} ADMs a wavelength, {node} needs"
-                yield WavelengthNeed(method, int(adms.max()), who, RAISE_EITHER_LIMIT)
+                yield WavelengthNeed(method, int(adms.max()), who, Kind.RAISE_EITHER_LIMIT)
             else:
                 yield WavelengthNeed(method, int(adms.max()), f"the circuits of {node} need")
 
@@ -109,12 +105,12 @@ class QuickBounds:
             return
         method, adms = max(self.adms.items(), key=lambda bound: bound[1])
         who = f"at least {adms} ADMs, at {limit} a wavelength, need"
-        yield WavelengthNeed(method, math.ceil(adms / limit), who, RAISE_EITHER_LIMIT)
+        yield WavelengthNeed(method, math.ceil(adms / limit), who, Kind.RAISE_EITHER_LIMIT)
         if not self.problem.allow_splitting:
             needed = math.ceil(visits(self.traffic).sum() / (limit * (limit - 1)))
             pairs = np.count_nonzero(self.traffic.between) // 2
             who = f"with {limit} ADMs a wavelength, the circuits of {pairs} node pairs need"
-            yield WavelengthNeed("pair-bound", needed, who, RAISE_EITHER_LIMIT)
+            yield WavelengthNeed("pair-bound", needed, who, Kind.RAISE_EITHER_LIMIT)
 
     @property
     def least_adms(self) -> int:
@@ -139,16 +135,13 @@ def quick_bounds(run: Run) -> None:
     """Report the best quick bound under its own name, or a plain cause of infeasibility."""
     problem, bounds = run.problem, QuickBounds(run.problem)
     if bounds.most_adms == 1 and len(problem.types.size):
-        run.stage("node-bound").report_infeasible(
-            "a circuit needs an ADM at each end, so a wavelength needs 2; the limit is 1. "
-            "Raise max_adms_per_wavelength"
-        )
+        run.stage("node-bound").report_infeasible(Kind.ONE_ADM())
         return
     limit = problem.ring.max_wavelengths
     if limit is not None and bounds.least_wavelengths > limit:
         need = max(bounds.wavelengths, key=lambda need: need.wavelengths)
-        run.stage(need.method).report_infeasible(
-            f"{need.who_needs} {need.wavelengths} wavelengths; the limit is {limit}. {need.remedy}"
+        run.stage(need.method).report_too_few_wavelengths(
+            need.who_needs, need.wavelengths, need.remedy
         )
         return
     if problem.objective is Objective.ADMS:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
 from ringgroom_solver.bounds.traffic import Traffic, divide_up
+from ringgroom_solver.core import Ints
 
 
 def wavelengths_for_spans(traffic: Traffic) -> Ints:

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, distinct
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture
+from ringgroom_solver.core import Ints, distinct
+from ringgroom_solver.model import Architecture, Problem
 
 _MOST_COARSE_UNITS = 3
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Floats, distinct
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.exact.goal import Goal, branch_and_bound
+from ringgroom_solver.core import Flags, Floats, distinct
+from ringgroom_solver.engine import Run
 from ringgroom_solver.exact.slot_model import SlotModel, pools_slots
 from ringgroom_solver.exact.subset_model import (
     MOST_NODES,
@@ -12,10 +11,8 @@ from ringgroom_solver.exact.subset_model import (
     count_columns,
     useful_subsets,
 )
-from ringgroom_solver.highs import follow_mip
-from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.run import Run
-from ringgroom_solver.search import take_short_arcs
+from ringgroom_solver.model import Baseline, Objective, Problem
+from ringgroom_solver.programs import Goal, branch_and_bound, follow_mip
 
 _MOST_SUBSET_COLUMNS = 8000
 _MOST_SLOT_COLUMNS = 2500
@@ -76,7 +73,7 @@ def _fill_wavelengths(run: Run, sites: Flags) -> None:
     model = SlotModel(run.problem, sites)
     for _, values in follow_mip(model.program.load_mip(0 * model.program.upper, {}), run):
         if values is not None:
-            _offer(run, model, values)
+            run.report_plan(model.legs(values))
             return
 
 
@@ -89,11 +86,7 @@ def _search_slots(run: Run, goal: Goal, most_columns: int) -> None:
     if run.should_stop() or columns > most_columns:
         return
     model = SlotModel(problem, np.ones((wavelengths, len(problem.ring.nodes)), np.bool_), baseline)
-    branch_and_bound(run, model.program, goal, lambda values: _offer(run, model, values))
-
-
-def _offer(run: Run, model: SlotModel, values: Floats) -> None:
-    run.report_plan(take_short_arcs(run.problem, model.legs(values), run.baseline))
+    branch_and_bound(run, model.program, goal, lambda values: run.report_plan(model.legs(values)))
 
 
 def _binding_baseline(run: Run) -> Baseline | None:

@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints
+from ringgroom_solver.core import Floats, Ints
+from ringgroom_solver.engine import Run
 from ringgroom_solver.exact.flows import TOLERANCE
-from ringgroom_solver.exact.goal import Goal, other_measure
-from ringgroom_solver.exact.program import Program
-from ringgroom_solver.highs import Outcome, optimize, round_up
-from ringgroom_solver.run import Run
+from ringgroom_solver.programs import Goal, Outcome, Program, optimize, round_up
+from ringgroom_solver.programs.goal import other_measure
 
 LARGE = 5000  # columns, from which the barrier method is several times quicker than the simplex
 _TIE_BREAK = 1e-3

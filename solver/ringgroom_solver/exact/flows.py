@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Floats, Ints
-from ringgroom_solver.exact.program import Program
+from ringgroom_solver.core import Flags, Floats, Ints
+from ringgroom_solver.programs import Program
 
 TOLERANCE = 1e-6
 

@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints, distinct, pair_equals
+from ringgroom_solver.core import Floats, Ints, Legs, distinct, pair_equals
 from ringgroom_solver.exact.flows import Network
-from ringgroom_solver.exact.program import Program
 from ringgroom_solver.exact.routing import Routing
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
+from ringgroom_solver.model import Problem
+from ringgroom_solver.programs import Program
 
 _NONE = -1
 

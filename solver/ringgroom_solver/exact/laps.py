@@ -4,16 +4,14 @@ import math
 
 import numpy as np
 
+from ringgroom_solver.core import Legs
+from ringgroom_solver.engine import Run
 from ringgroom_solver.exact.diving import LARGE, Relaxation
-from ringgroom_solver.exact.goal import Goal, branch_and_bound, report_bound
 from ringgroom_solver.exact.lap_model import LapModel
 from ringgroom_solver.exact.rounding import round_laps
-from ringgroom_solver.highs import Outcome
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.ring import Architecture
-from ringgroom_solver.run import Run
-from ringgroom_solver.search import take_short_arcs
+from ringgroom_solver.model import Architecture, Kind, Objective, Problem
+from ringgroom_solver.programs import Goal, Outcome, branch_and_bound
+from ringgroom_solver.programs.goal import report_bound
 
 _DIVES = 4
 _VERY_LARGE = 30_000  # columns, from which a plan from a smaller model comes before the LP
@@ -74,10 +72,7 @@ def _count_wavelengths_needed(run: Run, model: LapModel) -> None:
     limit = run.problem.ring.max_wavelengths
     needed = Relaxation(run, model.program, Goal(Objective.WAVELENGTHS, {})).bound
     if limit is not None and needed > limit:
-        run.report_infeasible(
-            f"the circuits overlap so that they need at least {needed} wavelengths; "
-            f"the limit is {limit}"
-        )
+        run.report_infeasible(Kind.OVERLAPS(needed=needed, limit=limit))
 
 
 def _offer(run: Run, legs: Legs) -> None:
@@ -85,4 +80,4 @@ def _offer(run: Run, legs: Legs) -> None:
     ring, adms = run.problem.ring, np.bincount(legs.adms()[0])
     most_adms = ring.max_adms_per_wavelength or math.inf
     if len(adms) <= (ring.max_wavelengths or math.inf) and adms.max() <= most_adms:
-        run.report_plan(take_short_arcs(run.problem, legs, run.baseline))
+        run.report_plan(legs)

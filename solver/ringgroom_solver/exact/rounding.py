@@ -4,15 +4,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints, occurrence, pair_equals
+from ringgroom_solver.core import Floats, Ints, Legs, occurrence, pair_equals
+from ringgroom_solver.engine import Run
 from ringgroom_solver.exact.diving import Relaxation
 from ringgroom_solver.exact.flows import TOLERANCE
-from ringgroom_solver.exact.goal import Goal
 from ringgroom_solver.exact.lap_model import LapModel
-from ringgroom_solver.highs import Outcome
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.run import Run
+from ringgroom_solver.model import Problem
+from ringgroom_solver.programs import Goal, Outcome
 
 _SHARE_ROUNDED_UP = 0.2  # of the fractional laps, in each round
 

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Floats, Ints, pair_equals
-from ringgroom_solver.circuits import type_keys
+from ringgroom_solver.core import Floats, Ints, pair_equals, type_keys
 from ringgroom_solver.exact.flows import Network
-from ringgroom_solver.exact.program import Program
-from ringgroom_solver.problem import Problem
+from ringgroom_solver.model import Problem
+from ringgroom_solver.programs import Program
 
 
 class Routing:

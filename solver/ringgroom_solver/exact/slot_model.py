@@ -4,14 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Floats, Ints, distinct, occurrence, pair_equals
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.exact.program import Program
+from ringgroom_solver.core import Flags, Floats, Ints, Legs, distinct, occurrence, pair_equals
 from ringgroom_solver.exact.routing import Routing
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture
-from ringgroom_solver.spans import spans_held
+from ringgroom_solver.model import Architecture, Baseline, Problem
+from ringgroom_solver.programs import Program
 
 
 class _Places(NamedTuple):
@@ -140,7 +136,7 @@ class SlotModel:
             at_node = program.add_rows((len(slots), *self._adm.shape), upper=0)
             program.add(at_node, self._adm, -1)
             program.add(at_node[slot, wavelength, node], column)
-        held = spans_held(self._problem.ring, start, end)
+        held = self._problem.ring.spans_held(start, end)
         cell = program.add_rows((len(slots), len(self._adm), held.shape[1]), upper=0)
         program.add(cell, self._lit, -1)
         row, span = np.nonzero(held)

@@ -7,11 +7,9 @@ interchangeable wavelengths, which is why it proves far more.
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Floats, Ints
-from ringgroom_solver.exact.program import Program
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture
-from ringgroom_solver.spans import spans_held
+from ringgroom_solver.core import Flags, Floats, Ints
+from ringgroom_solver.model import Architecture, Problem
+from ringgroom_solver.programs import Program
 
 MOST_NODES = 16
 
@@ -24,13 +22,13 @@ class SubsetModel:
         self._problem, self._subsets = problem, subsets
         types = problem.types
         inside = subsets[:, types.start] & subsets[:, types.end]
-        is_roomy = _is_roomy(problem, inside)
-        most = np.where(is_roomy, 1, inside @ types.number)
+        holds_all = _holds_all(problem, inside)
+        most = np.where(holds_all, 1, inside @ types.number)
         self._uses = program.add_columns(len(subsets), most, adms=subsets.sum(1), wavelengths=1)
         self._carried = program.add_rows(len(types.number), lower=1)
-        subset, kind = np.nonzero(inside & is_roomy[:, None])
+        subset, kind = np.nonzero(inside & holds_all[:, None])
         program.add(self._carried[kind], self._uses[subset])
-        self._add_shares(*np.nonzero(inside & ~is_roomy[:, None]))
+        self._add_shares(*np.nonzero(inside & ~holds_all[:, None]))
         self._add_rounded_counts(inside)
 
     def sites(self, values: Floats) -> Flags:
@@ -53,7 +51,7 @@ class SubsetModel:
         program.add(only_if_used[way], share)
         program.add(self._carried[kind], share)
         ends = types.start[kind], types.end[kind]
-        held = spans_held(self._problem.ring, *np.where(is_reversed, ends[::-1], ends))
+        held = self._problem.ring.spans_held(*np.where(is_reversed, ends[::-1], ends))
         if held.shape[1] > 1:
             held &= self._subsets[subset]  # the load changes only at an ADM
         way, span = np.nonzero(held)
@@ -124,10 +122,10 @@ def useful_subsets(problem: Problem, connected: bool) -> Flags:
 def count_columns(problem: Problem, subsets: Flags) -> int:
     types = problem.types
     inside = subsets[:, types.start] & subsets[:, types.end]
-    return len(subsets) + int((inside[~_is_roomy(problem, inside)] @ (1 + types.either_arc)).sum())
+    return len(subsets) + int((inside[~_holds_all(problem, inside)] @ (1 + types.either_arc)).sum())
 
 
-def _is_roomy(problem: Problem, inside: Flags) -> Flags:
+def _holds_all(problem: Problem, inside: Flags) -> Flags:
     """For each subset, whether one wavelength has the slots for all the circuits inside it."""
     load: Ints = inside @ (problem.types.size * problem.types.number)
     return load <= problem.slots_per_wavelength

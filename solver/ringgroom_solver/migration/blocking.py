@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, distinct
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture
-from ringgroom_solver.spans import held_masks
+from ringgroom_solver.core import Ints, Legs, distinct
+from ringgroom_solver.model import Architecture, Problem
 
 
 def blocking_pairs(problem: Problem, old: Legs, new: Legs) -> tuple[Ints, Ints]:
@@ -18,7 +15,7 @@ def blocking_pairs(problem: Problem, old: Legs, new: Legs) -> tuple[Ints, Ints]:
     old = old.select(np.lexsort((old.slot, old.wavelength)))
     old_first, old_past = _cells(problem, old)
     new_first, new_past = _cells(problem, new)
-    old_spans, new_spans = (held_masks(problem.ring, side.start, side.end) for side in (old, new))
+    old_spans, new_spans = (problem.ring.held_masks(side.start, side.end) for side in (old, new))
     is_upsr = problem.ring.architecture is Architecture.UPSR
     circuit_count = len(problem.circuits.size)
     pairs = [np.zeros(0, np.int64)]

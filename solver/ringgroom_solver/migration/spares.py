@@ -6,11 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, Masks
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.plan import Plan
-from ringgroom_solver.spans import held_masks
+from ringgroom_solver.core import Ints, Legs, Masks
+from ringgroom_solver.model import Baseline, Plan
 
 # Caps the memory at 32 MiB. That is 97 wavelengths of the largest line, or 10,922 of 192 slots;
 # on a larger ring still, only the highest wavelengths are searched.
@@ -51,14 +48,14 @@ class Spares:
             if wavelength in self._row:
                 self._has_adm[node, self._row[wavelength]] = 1
         limit = problem.ring.max_adms_per_wavelength or len(position)
-        self._adm_room = np.maximum(limit - self._has_adm.sum(axis=0), 0)
+        self._adms_allowed = np.maximum(limit - self._has_adm.sum(axis=0), 0)
         self._reserved = self._tabulate(plan.legs.select(baseline.in_service[plan.legs.circuit]))
         self._held = self._tabulate(baseline.legs)
         self._holdings = self._list_holdings(moving)
         circuits = problem.circuits
         self._arcs = (
-            (circuits.start, circuits.end, held_masks(problem.ring, circuits.start, circuits.end)),
-            (circuits.end, circuits.start, held_masks(problem.ring, circuits.end, circuits.start)),
+            (circuits.start, circuits.end, problem.ring.held_masks(circuits.start, circuits.end)),
+            (circuits.end, circuits.start, problem.ring.held_masks(circuits.end, circuits.start)),
         )
 
     def find(self, circuit: int, new_adms: int) -> Spare | None:
@@ -67,7 +64,7 @@ class Spares:
         ends = self._has_adm[circuits.start[circuit]], self._has_adm[circuits.end[circuit]]
         rows = (ends[0][:in_play] + ends[1][:in_play] == 2 - new_adms).nonzero()[0]
         if new_adms:
-            rows = rows[self._adm_room[rows] >= new_adms]
+            rows = rows[self._adms_allowed[rows] >= new_adms]
         if not len(rows):
             return None
         size = int(circuits.size[circuit])
@@ -90,7 +87,7 @@ class Spares:
         self._held[spare.row, slots] |= spare.spans
         self._holdings[circuit] = [(spare.row, slots, spare.spans)]
         for node in (spare.start, spare.end):
-            self._adm_room[spare.row] -= 1 - self._has_adm[node, spare.row]
+            self._adms_allowed[spare.row] -= 1 - self._has_adm[node, spare.row]
             self._has_adm[node, spare.row] = 1
         self._rows_in_use = max(self._rows_in_use, spare.row + 1)
         return circuit, spare.start, spare.end, self._wavelengths[spare.row], spare.slot
@@ -113,7 +110,7 @@ class Spares:
         lit = np.array(list(self._row), np.int64)
         legs = legs.select(legs.wavelength >= lit[0])
         past = legs.slot + self._problem.circuits.size[legs.circuit]
-        spans = held_masks(self._problem.ring, legs.start, legs.end)
+        spans = self._problem.ring.held_masks(legs.start, legs.end)
         return legs.circuit, np.searchsorted(lit, legs.wavelength), legs.slot, past, spans
 
     def _tabulate(self, legs: Legs) -> Masks:

@@ -1,19 +1,25 @@
-"""Writes a schedule out by name, with the ADMs that it needs and frees."""
+"""Writes an ordering out by name, with the ADMs that it needs and frees."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ringgroom_solver.arrays import run_starts
-from ringgroom_solver.assignments import Adm, Assignment, name_adms, name_legs
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs, run_starts
 from ringgroom_solver.migration.blocking import blocking_pairs
-from ringgroom_solver.migration.schedule import Schedule
+from ringgroom_solver.migration.ordering import Ordering
 from ringgroom_solver.migration.spares import Spares
-from ringgroom_solver.plan import Plan
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.result import Migration, MigrationStep, StepKind
+from ringgroom_solver.model import (
+    Adm,
+    Assignment,
+    Baseline,
+    Migration,
+    MigrationStep,
+    Plan,
+    Problem,
+    StepKind,
+    name_adms,
+    name_legs,
+)
 
 
 def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
@@ -25,15 +31,15 @@ def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
     """
     problem, moved = plan.problem, baseline.moved(plan.legs)
     old, new = (side.select(moved[side.circuit]) for side in (baseline.legs, plan.legs))
-    schedule = Schedule(
+    ordering = Ordering(
         np.flatnonzero(moved).tolist(),
         blocking_pairs(problem, old, new),
         lambda: Spares(baseline, plan, old),
     )
-    spare = Legs.from_rows(schedule.spare_legs)
+    spare = Legs.from_rows(ordering.spare_legs)
     added = name_legs(problem, plan.legs.select(~baseline.in_service[plan.legs.circuit]))
     steps = (
-        *_moves(problem, schedule, old, spare, new),
+        *_moves(problem, ordering, old, spare, new),
         *(MigrationStep(StepKind.ADD, one.demand_id, one.circuit, (), one.legs) for one in added),
     )
     needed, present = plan.adm_sites(), baseline.adms_in_service
@@ -52,10 +58,10 @@ def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
 
 
 def _moves(
-    problem: Problem, schedule: Schedule, old: Legs, spare: Legs, new: Legs
+    problem: Problem, ordering: Ordering, old: Legs, spare: Legs, new: Legs
 ) -> Iterator[MigrationStep]:
     current, waiting, final = (_by_circuit(problem, legs) for legs in (old, spare, new))
-    for kind, circuit in schedule.steps:
+    for kind, circuit in ordering.steps:
         demand_id, number, from_legs, _ = current[circuit]
         if kind is StepKind.OUTAGE:
             yield MigrationStep(kind, demand_id, number, from_legs, ())

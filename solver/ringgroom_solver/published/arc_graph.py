@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Floats, Ints
+from ringgroom_solver.core import Flags, Floats, Ints
 
 
 class ArcGraph(NamedTuple):

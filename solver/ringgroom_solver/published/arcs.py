@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, Masks, pair_equals
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.spans import arc_masks
-from ringgroom_solver.validation import MAX_NODES
+from ringgroom_solver.core import MAX_NODES, Ints, Legs, Masks, arc_masks, pair_equals
+from ringgroom_solver.model import Problem
 
 
 def whole_legs(problem: Problem) -> Legs:

@@ -7,14 +7,12 @@ that it shares. Every span is tried.
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, pair_equals
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import MAX_NODES, Ints, Legs, pair_equals
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.arcs import positions_after, span_loads, whole_legs
 from ringgroom_solver.published.colouring import colour_line
 from ringgroom_solver.published.matching import Kinds, match_kinds
 from ringgroom_solver.published.reporting import may_spend, offer
-from ringgroom_solver.run import Run
-from ringgroom_solver.validation import MAX_NODES
 
 _WORK_PER_LIGHTPATH = 1e-6
 

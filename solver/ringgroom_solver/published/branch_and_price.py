@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver import highs
-from ringgroom_solver.arrays import Flags, Floats, Ints
-from ringgroom_solver.problem import Problem
+from ringgroom_solver.core import Flags, Floats, Ints
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Problem
+from ringgroom_solver.programs import highs
 from ringgroom_solver.published.arc_graph import ArcGraph
 from ringgroom_solver.published.arcs import lightpath_masks
 from ringgroom_solver.published.colouring import longest_first
@@ -25,7 +26,6 @@ from ringgroom_solver.published.reporting import (
     offer_colouring,
     report_least_wavelengths,
 )
-from ringgroom_solver.run import Run
 
 _WORK_PER_VERTEX = 1e-5
 _NUDGE = 1e-11  # makes the priced sets maximal

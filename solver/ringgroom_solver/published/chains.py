@@ -6,9 +6,9 @@ from typing import TypeAlias
 import networkx as nx
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
+from ringgroom_solver.core import Ints
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.segments import Segments
-from ringgroom_solver.run import Run
 
 Chain: TypeAlias = list[int]  # the nodes where its lightpaths meet, and its two ends
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Segments
-from ringgroom_solver.run import Run
 
 _WORK_PER_NODE = 2e-6
 

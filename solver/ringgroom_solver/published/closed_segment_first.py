@@ -4,10 +4,10 @@ Take out circles while there are any, then merge what is left by weighted iterat
 The paper allows circles in any order; here the smallest go first.
 """
 
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.circles import close_circles
 from ringgroom_solver.published.segments import Segments, offer_segments
 from ringgroom_solver.published.weighted_iterative_matching import merge_by_matchings
-from ringgroom_solver.run import Run
 
 
 def closed_segment_first(run: Run) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, Masks, run_starts
+from ringgroom_solver.core import Ints, Masks, run_starts
 
 
 def first_fit(masks: Masks, rank: Ints) -> Ints:

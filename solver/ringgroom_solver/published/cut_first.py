@@ -6,11 +6,11 @@ method is optimal. Every node is tried.
 
 import numpy as np
 
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.arcs import positions_after, span_loads, split_legs, whole_legs
 from ringgroom_solver.published.colouring import colour_line
 from ringgroom_solver.published.reporting import may_spend, offer
-from ringgroom_solver.run import Run
 
 _WORK_PER_LIGHTPATH = 1e-6
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.arrays import Flags, Masks
+from ringgroom_solver.core import Flags, Masks
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.arcs import lightpath_masks
 from ringgroom_solver.published.reporting import (
     may_spend,
     offer_colouring,
     report_least_wavelengths,
 )
-from ringgroom_solver.run import Run
 
 _WORK_PER_STEP = 2e-5
 

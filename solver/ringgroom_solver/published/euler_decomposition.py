@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.chains import Chain, euler_chains
 from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Segment, Segments, offer_segments
-from ringgroom_solver.run import Run
 
 _WORK_PER_START = 1e-8
 

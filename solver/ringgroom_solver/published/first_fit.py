@@ -5,11 +5,11 @@ Each lightpath in turn takes the lowest wavelength that is free along it.
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, Masks
+from ringgroom_solver.core import Ints, Masks
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.arcs import lightpath_masks
 from ringgroom_solver.published.colouring import first_fit, longest_first
 from ringgroom_solver.published.reporting import offer_colouring
-from ringgroom_solver.run import Run
 
 
 def first_fit_longest(run: Run) -> None:

@@ -8,12 +8,10 @@ to match after its turn, so there is at most a round for each node.
 import networkx as nx
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
-from ringgroom_solver.bounds.nodes import adms_for_overlaps
-from ringgroom_solver.bounds.traffic import Traffic
+from ringgroom_solver.core import Ints, peak_loads
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Segments, offer_segments
-from ringgroom_solver.run import Run
 
 _WORK_PER_ARC = 1e-5
 
@@ -30,8 +28,7 @@ def iterative_matching(run: Run) -> None:
 
 def _matching_sizes(count: Ints) -> Ints:
     """Each node's largest matching, which is what the matching bound saves on its ends."""
-    traffic = Traffic(fixed=count, free=np.zeros_like(count), capacity=1, is_upsr=False)
-    sizes: Ints = count.sum(axis=0) + count.sum(axis=1) - adms_for_overlaps(traffic)
+    sizes: Ints = count.sum(axis=0) + count.sum(axis=1) - peak_loads(count)
     return sizes
 
 

@@ -13,10 +13,10 @@ because only a segment that has just changed can make an operation possible.
 from collections import defaultdict, deque
 from collections.abc import Iterator
 
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.circles import close_pairs
 from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Arc, Segment, Segments, offer_segments
-from ringgroom_solver.run import Run
 
 _WORK_PER_STEP = 2e-5
 

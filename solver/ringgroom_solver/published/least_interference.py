@@ -6,11 +6,11 @@ merging leaves the most pairs that could still merge. A step costs O(nodes³).
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
+from ringgroom_solver.core import Ints
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.circles import close_circles
 from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Segments, offer_segments
-from ringgroom_solver.run import Run
 
 _WORK_PER_NODE_PAIR = 3e-7
 

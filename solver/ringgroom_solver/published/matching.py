@@ -6,10 +6,10 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ringgroom_solver import highs
-from ringgroom_solver.arrays import Ints
+from ringgroom_solver.core import Ints
+from ringgroom_solver.engine import Run
+from ringgroom_solver.programs import highs
 from ringgroom_solver.published.programs import TOLERANCE, follow_integers, solution
-from ringgroom_solver.run import Run
 
 _MOST_BLOSSOM_EDGES = 1000  # networkx cannot be interrupted, and this many take it under 0.1 s
 _WORK_PER_BLOSSOM_EDGE = 5e-5

@@ -12,12 +12,12 @@ from itertools import chain
 import highspy
 import numpy as np
 
-from ringgroom_solver import highs
+from ringgroom_solver.engine import Run
+from ringgroom_solver.programs import highs
 from ringgroom_solver.published.circles import close_pairs
 from ringgroom_solver.published.programs import follow_integers
 from ringgroom_solver.published.reporting import may_spend
 from ringgroom_solver.published.segments import Segments, offer_segments
-from ringgroom_solver.run import Run
 
 _WORK_PER_ROW = 1e-5
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import highspy
 import numpy as np
 
-from ringgroom_solver import highs
-from ringgroom_solver.arrays import Floats
-from ringgroom_solver.run import Run
+from ringgroom_solver.core import Floats
+from ringgroom_solver.engine import Run
+from ringgroom_solver.programs import highs
 
 TOLERANCE = 1e-6
 

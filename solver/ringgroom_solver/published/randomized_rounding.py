@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver import highs
-from ringgroom_solver.arrays import Floats, Ints, distinct
+from ringgroom_solver.core import Floats, Ints, distinct
+from ringgroom_solver.engine import Run
+from ringgroom_solver.programs import highs
 from ringgroom_solver.published.arcs import find_legs, positions_after, span_loads, whole_legs
 from ringgroom_solver.published.assign_first import assign_around
 from ringgroom_solver.published.programs import TOLERANCE, solution
@@ -24,7 +25,6 @@ from ringgroom_solver.published.reporting import (
     offer,
     offer_colouring,
 )
-from ringgroom_solver.run import Run
 
 _THROWS = 20
 _WORK_PER_LIGHTPATH = 2e-6

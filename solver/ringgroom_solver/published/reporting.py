@@ -1,9 +1,9 @@
 """How the published methods deal with a run. None of them knows of a wavelength limit."""
 
-from ringgroom_solver.arrays import Ints
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Ints, Legs
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Kind
 from ringgroom_solver.published.arcs import whole_legs
-from ringgroom_solver.run import Run
 
 
 def may_spend(run: Run, work: float) -> bool:
@@ -18,9 +18,11 @@ def offer(run: Run, legs: Legs) -> None:
     if limit is None or needed <= limit:
         run.report_plan(legs)
     elif run.options.algorithm:  # as the default's quick start, its failure explains nothing
-        run.best.no_plan_reason = (
-            f"{run.method} needed {needed} wavelengths; the limit is {limit}. "
-            "Raise max_wavelengths, or leave the algorithm empty"
+        run.best.no_plan_reason = Kind.TOO_FEW_WAVELENGTHS(
+            who_needs=f"{run.method} needed",
+            needed=needed,
+            limit=limit,
+            remedy=Kind.RAISE_OR_DEFAULT(),
         )
 
 
@@ -35,7 +37,6 @@ def report_least_wavelengths(run: Run, bound: int) -> None:
     if limit is None or bound <= limit:
         run.report_bound(bound)
     else:
-        run.report_infeasible(
-            f"the lightpaths need at least {bound} wavelengths; the limit is {limit}. "
-            "Raise max_wavelengths"
+        run.report_too_few_wavelengths(
+            "the lightpaths need at least", bound, Kind.RAISE_WAVELENGTHS
         )

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.problem import Objective, Problem
-from ringgroom_solver.ring import Architecture
+from ringgroom_solver.model import Architecture, Objective, Problem
 
 _MOST_SEGMENTS = 100_000
 

@@ -12,14 +12,12 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
+from ringgroom_solver.core import Ints, Legs, arc_masks
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Problem
 from ringgroom_solver.published.arcs import find_legs, whole_legs
 from ringgroom_solver.published.colouring import longest_first
 from ringgroom_solver.published.reporting import offer
-from ringgroom_solver.run import Run
-from ringgroom_solver.spans import arc_masks
 
 Segment: TypeAlias = tuple[int, ...]  # the nodes of its ADMs, clockwise; a circle repeats its first
 Arc: TypeAlias = tuple[int, int]  # the ends of a segment

@@ -12,12 +12,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.arcs import find_legs, span_loads, split_legs, whole_legs
 from ringgroom_solver.published.chains import Chain, euler_chains, surplus
 from ringgroom_solver.published.circles import close_circles
 from ringgroom_solver.published.reporting import offer
 from ringgroom_solver.published.segments import Segments
-from ringgroom_solver.run import Run
 
 
 def split_rounding(run: Run) -> None:

@@ -15,15 +15,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Objective
+from ringgroom_solver.core import Legs
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Architecture, Objective
 from ringgroom_solver.published.arcs import whole_legs
 from ringgroom_solver.published.closed_segment_first import circles_then_matchings
 from ringgroom_solver.published.matching import Kinds, heaviest_matching
 from ringgroom_solver.published.reporting import offer
 from ringgroom_solver.published.scopes import granularity
-from ringgroom_solver.ring import Architecture
-from ringgroom_solver.run import Run
 
 
 class Group(NamedTuple):

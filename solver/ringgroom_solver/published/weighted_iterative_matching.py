@@ -6,10 +6,10 @@ share. Merge by a heaviest matching, and repeat.
 
 import numpy as np
 
+from ringgroom_solver.engine import Run
 from ringgroom_solver.published.circles import close_pairs
 from ringgroom_solver.published.matching import Kinds, heaviest_matching
 from ringgroom_solver.published.segments import Segments, offer_segments
-from ringgroom_solver.run import Run
 
 
 def weighted_iterative_matching(run: Run) -> None:

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Architecture, Demand, Ring
+from ringgroom_solver.model import Architecture, Demand, Problem, Ring
 from ringgroom_solver.search.annealing import anneal, send_all_home
 from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
-from ringgroom_solver.search.loading import load
-from ringgroom_solver.search.schedule import improve, improve_second_measure, take_back_moves
+from ringgroom_solver.search.restarts import improve, improve_second_measure, take_back_moves
 from ringgroom_solver.search.shortening import take_short_arcs, turn_long_legs
+from ringgroom_solver.search.workspace import load
 
 __all__ = [
     "cheapest_insertion",

@@ -8,11 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ringgroom_solver.arrays import Ints, distinct, occurrence, run_starts
-from ringgroom_solver.circuits import type_keys
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.ring import Demand, Route
+from ringgroom_solver.core import Ints, Legs, distinct, occurrence, run_starts, type_keys
+from ringgroom_solver.model import Demand, Problem, Route
 
 _FEWEST_BLOCKS_A_LINE = 4
 _MOST_BLOCKS_A_CIRCUIT = 0.6

@@ -1,9 +1,9 @@
 """Moves of all the legs of one circuit."""
 
-from ringgroom_solver.compiled import inlined
+from ringgroom_solver.core.compiled import inlined
 from ringgroom_solver.search.edits import clear, drop, lift
-from ringgroom_solver.search.grid import random_below, within_limits
 from ringgroom_solver.search.leg_moves import force, pick_arc, pick_wavelength
+from ringgroom_solver.search.occupancy import random_below, within_limits
 from ringgroom_solver.search.state import NEW, NONE, UNUSED, WAITING, State
 
 

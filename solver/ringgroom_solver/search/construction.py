@@ -3,13 +3,10 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ringgroom_solver.arrays import Ints, occurrence, run_starts
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.circuits import type_keys
-from ringgroom_solver.compiled import inlined, kernel
-from ringgroom_solver.legs import Legs, left_out
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.search.grid import (
+from ringgroom_solver.core import Ints, Legs, occurrence, run_starts, type_keys
+from ringgroom_solver.core.compiled import inlined, kernel
+from ringgroom_solver.model import Baseline, Problem, left_out
+from ringgroom_solver.search.occupancy import (
     busy_slots,
     free_slot,
     leave_pool,
@@ -17,8 +14,8 @@ from ringgroom_solver.search.grid import (
     occupy,
     within_limits,
 )
-from ringgroom_solver.search.loading import NO_LEGS, TooLargeError, Workspace, load
 from ringgroom_solver.search.state import NONE, State
+from ringgroom_solver.search.workspace import NO_LEGS, TooLargeError, Workspace, load
 
 
 def first_fit(problem: Problem) -> Legs | None:
@@ -151,7 +148,7 @@ def _insert_bundle(state: State, bundle: Ints) -> None:
     for most_adms, share in ((0, 0.0), (1, 0.5), (2, 1.0), (2, 0.0)):
         wavelength = _next_wavelength(state, 0, start, end, most_adms)
         while left and wavelength < tally.wavelengths_held:
-            if _has_room(state, wavelength, start, end, share * min(left, tally.slots)):
+            if _has_free_slots(state, wavelength, start, end, share * min(left, tally.slots)):
                 left -= _pour(state, wavelength, bundle)
                 while len(bundle) and state.places[bundle[0]].wavelength >= 0:
                     bundle = bundle[1:]
@@ -173,10 +170,10 @@ def _next_wavelength(state: State, first: int, start: int, end: int, most_adms: 
 
 
 @inlined
-def _has_room(state: State, wavelength: int, start: int, end: int, wanted: float) -> bool:
+def _has_free_slots(state: State, wavelength: int, start: int, end: int, wanted: float) -> bool:
     """Whether at least so many slots are free along an arc."""
     tally, spans = state.tally[0], state.arc_spans[start, end]
-    if state.wavelengths[wavelength].load + wanted * state.arc_length[start, end] > tally.room:
+    if state.wavelengths[wavelength].load + wanted * state.arc_length[start, end] > tally.capacity:
         return False
     if not wanted:
         return True

@@ -1,7 +1,7 @@
 """A move's building blocks. Each edit is noted, so that the move can be kept or taken back."""
 
-from ringgroom_solver.compiled import inlined
-from ringgroom_solver.search.grid import (
+from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.search.occupancy import (
     free_slot,
     is_free,
     join_pool,

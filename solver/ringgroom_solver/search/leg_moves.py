@@ -3,7 +3,7 @@
 A move lifts some legs and puts some down, or returns False. `conclude` does the rest.
 """
 
-from ringgroom_solver.compiled import inlined
+from ringgroom_solver.core.compiled import inlined
 from ringgroom_solver.search.edits import (
     clear,
     drop,
@@ -11,7 +11,7 @@ from ringgroom_solver.search.edits import (
     lift,
     slot_for,
 )
-from ringgroom_solver.search.grid import (
+from ringgroom_solver.search.occupancy import (
     busy_slots,
     find_candidates,
     may_turn,

@@ -1,6 +1,6 @@
 """The second half of every move: find places for the lifted legs, and judge the outcome."""
 
-from ringgroom_solver.compiled import inlined
+from ringgroom_solver.core.compiled import inlined
 from ringgroom_solver.search.edits import (
     clear,
     drop,
@@ -10,7 +10,7 @@ from ringgroom_solver.search.edits import (
     track_lifted,
     undo,
 )
-from ringgroom_solver.search.grid import (
+from ringgroom_solver.search.occupancy import (
     busy_slots,
     find_candidates,
     may_turn,
@@ -118,7 +118,7 @@ def _list_wavelengths(state: State, start: int, end: int) -> int:
 def _slot_to_clear(state: State, wavelength: int, start: int, end: int, size: int) -> int:
     """Where smaller legs should make way, if the arc has room that is only scattered; or NONE."""
     tally, spans = state.tally[0], state.arc_spans[start, end]
-    if state.wavelengths[wavelength].load + size * state.arc_length[start, end] > tally.room:
+    if state.wavelengths[wavelength].load + size * state.arc_length[start, end] > tally.capacity:
         return NONE
     least, best, free = size, NONE, 0
     for slot in range(0, tally.slots - size + 1, size):

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from ringgroom_solver.baseline import Baseline
-from ringgroom_solver.compiled import kernel
-from ringgroom_solver.legs import Legs
-from ringgroom_solver.problem import Problem
-from ringgroom_solver.search.grid import free_slot, may_turn, occupy, vacate
-from ringgroom_solver.search.loading import TooLargeError, load
+from ringgroom_solver.core import Legs
+from ringgroom_solver.core.compiled import kernel
+from ringgroom_solver.model import Baseline, Problem
+from ringgroom_solver.search.occupancy import free_slot, may_turn, occupy, vacate
 from ringgroom_solver.search.state import NEW, NONE, State
+from ringgroom_solver.search.workspace import TooLargeError, load
 
 
 def take_short_arcs(problem: Problem, legs: Legs, baseline: Baseline | None) -> Legs:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ringgroom_solver.arrays import Floats, Ints, Masks
+from ringgroom_solver.core import Floats, Ints, Masks
 
 # Values of a place's wavelength that are not wavelengths.
 WAITING = -1
@@ -57,7 +57,7 @@ TALLY = _record(
     random=np.uint64,
     nodes=np.int64,
     slots=np.int64,
-    room=np.int64,  # slots × spans of one wavelength
+    capacity=np.int64,  # slots × spans of one wavelength
     wavelengths_held=np.int64,  # in the arrays, in use or not
     wavelength_limit=np.int64,  # how many of them may be in use at once
     adm_limit=np.int64,

@@ -11,7 +11,7 @@ from ringgroom_adapters.protobuf import (
 )
 from ringgroom_service.client.answer import AnswerBuilder
 from ringgroom_solver import Architecture, Baseline, Demand, Plan, Problem, Ring
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
 from ringgroom_solver.migration import plan_migration
 from tests.support.replay import by_circuit
 

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from ringgroom_solver import Architecture, Demand, Objective, Problem, Ring, Route, Status
-from ringgroom_solver.bounds import climbing, least_adms, master, pattern_bound, sweep, warm_up
+from ringgroom_solver.bounds import least_adms, pattern_bound, warm_up
 from ringgroom_solver.bounds.hops import adms_for_hops
+from ringgroom_solver.bounds.patterns import exact_pricing, heuristic_pricing, master
 from ringgroom_solver.bounds.quick import QuickBounds, quick_bounds
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
 from tests.support.exhaustive import optimum
 from tests.support.problems import random_problem, run_alone, tiny_problem
 
@@ -43,7 +44,10 @@ def heavy_problem(seed):
 
 def test_warming_up_runs_every_kernel():
     warm_up()
-    assert all(kernel.signatures for kernel in (climbing.climb, sweep.advance, master._ascend))
+    assert all(
+        kernel.signatures
+        for kernel in (heuristic_pricing.local_search, exact_pricing.advance, master._ascend)
+    )
 
 
 @pytest.mark.parametrize(("make", "count"), [(tiny_problem, 300), (heavy_problem, 60)])

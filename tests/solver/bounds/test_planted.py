@@ -7,7 +7,7 @@ import pytest
 
 from ringgroom_solver import Architecture, Demand, Objective, Plan, Problem, Ring, Route, Status
 from ringgroom_solver.bounds import pattern_bound, quick_bounds
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
 from tests.support.problems import run_alone
 
 

@@ -9,12 +9,11 @@ import numpy as np
 import pytest
 
 from ringgroom_solver import Architecture, Demand, Objective, Options, Problem, Ring, Route
-from ringgroom_solver.bounds.generation import Generation
-from ringgroom_solver.bounds.market import INNER, OUTER, Model
-from ringgroom_solver.bounds.pricing import Pricer
+from ringgroom_solver.bounds.patterns.generation import Generation
+from ringgroom_solver.bounds.patterns.pricing import Pricer
+from ringgroom_solver.bounds.patterns.rows import INNER, OUTER, Rows
 from ringgroom_solver.bounds.quick import QuickBounds
-from ringgroom_solver.incumbent import Incumbent
-from ringgroom_solver.run import Run
+from ringgroom_solver.engine import Incumbent, Run
 
 
 def setting(seed, nodes):
@@ -31,23 +30,23 @@ def setting(seed, nodes):
     ring = Ring(names, architecture, max_adms_per_wavelength=limit)
     problem = Problem(ring, demands, rng.choice([3, 6, 12]), objective)
     run = Run(Incumbent(problem, None, None), Options(work_limit=10), lambda: False)
-    return Model(QuickBounds(problem)), run
+    return Rows(QuickBounds(problem)), run
 
 
-def node_sets(market):
-    for size in range(2, len(market.cost)):
-        yield from itertools.combinations(range(len(market.span_after)), size)
+def node_sets(bundles):
+    for size in range(2, len(bundles.cost)):
+        yield from itertools.combinations(range(len(bundles.span_after)), size)
 
 
-def add_wavelengths(lp, market, nodes, count):
-    """Variables for the load of `count` wavelengths on `nodes`: by cell of `market.room`."""
-    spans = set(range(market.span_after[-1] + 1))
+def add_wavelengths(lp, bundles, nodes, count):
+    """Variables for the load of `count` wavelengths on `nodes`: by cell of `bundles.capacity`."""
+    spans = set(range(bundles.span_after[-1] + 1))
     on_span, carried = {span: [] for span in spans}, {}
     for (layer, arcs), (low, high) in itertools.product(
-        enumerate(market.arcs), itertools.combinations(nodes, 2)
+        enumerate(bundles.arcs), itertools.combinations(nodes, 2)
     ):
-        if market.bundle[layer, low, high] >= 0:
-            inner = set(range(market.span_after[low], market.span_after[high]))
+        if bundles.bundle[layer, low, high] >= 0:
+            inner = set(range(bundles.span_after[low], bundles.span_after[high]))
             loads = []
             for arc, covered in ((INNER, inner), (OUTER, spans - inner)):
                 if arcs & arc:
@@ -55,7 +54,7 @@ def add_wavelengths(lp, market, nodes, count):
                     for span in covered:
                         on_span[span].append(loads[-1])
             carried[layer, low, high] = lp.qsum(loads)
-            lp.addConstr(lp.qsum(loads) <= float(market.room[layer, low, high]) * count)
+            lp.addConstr(lp.qsum(loads) <= float(bundles.capacity[layer, low, high]) * count)
     for loads in filter(None, on_span.values()):
         lp.addConstr(lp.qsum(loads) <= count)
     return carried
@@ -68,20 +67,22 @@ def new_lp():
     return lp
 
 
-def true_yield(market, prices, nodes):
+def true_yield(bundles, prices, nodes):
     lp = new_lp()
-    carried = add_wavelengths(lp, market, nodes, lp.addVariable(ub=1))
+    carried = add_wavelengths(lp, bundles, nodes, lp.addVariable(ub=1))
     lp.maximize(lp.qsum(float(prices.load[cell]) * load for cell, load in carried.items()))
     worth = lp.getObjectiveValue() + prices.adm[list(nodes)].sum() + prices.size[len(nodes)]
-    return worth / market.cost[len(nodes)]
+    return worth / bundles.cost[len(nodes)]
 
 
 def random_duals(model, seed):
     """Of either sign on the counts, and with ties and zeros, which make the pivots degenerate."""
     rng = np.random.default_rng(seed)
     duals = rng.integers(-1, 2, len(model.needs)) / 4
-    spread = rng.random(model.bundles) if seed % 2 else 1.0
-    duals[: model.bundles] = 3 * model.rooms * rng.integers(0, 4, model.bundles) * spread
+    spread = rng.random(model.bundle_rows) if seed % 2 else 1.0
+    duals[: model.bundle_rows] = (
+        3 * model.capacities * rng.integers(0, 4, model.bundle_rows) * spread
+    )
     return duals
 
 
@@ -93,12 +94,12 @@ def mask(nodes):
 def test_a_node_set_is_priced_as_highs_prices_it(seed):
     model, run = setting(seed, nodes=9)
     duals, pricer = random_duals(model, seed), Pricer(model, run)
-    for nodes in random.Random(seed).sample(list(node_sets(model.market)), 15):
-        harvest = pricer.new_harvest()
-        expected = true_yield(model.market, model.prices(duals), nodes)
-        assert pricer.explore(duals, mask(nodes), 0, harvest) == pytest.approx(max(expected, 0))
+    for nodes in random.Random(seed).sample(list(node_sets(model.bundles)), 15):
+        pool = pricer.new_pool()
+        expected = true_yield(model.bundles, model.prices(duals), nodes)
+        assert pricer.explore(duals, mask(nodes), 0, pool) == pytest.approx(max(expected, 0))
         if expected > 1.001:
-            columns, costs = model.columns(harvest.shares[:1], harvest.nodes[:1])
+            columns, costs = model.columns(pool.shares[:1], pool.nodes[:1])
             assert columns[0] @ duals / costs[0] == pytest.approx(expected)
 
 
@@ -106,10 +107,10 @@ def test_a_node_set_is_priced_as_highs_prices_it(seed):
 def test_the_sweep_misses_no_node_set(seed):
     model, run = setting(seed, nodes=10)
     duals, pricer = random_duals(model, seed), Pricer(model, run)
-    harvest = pricer.new_harvest()
-    best = max(pricer.explore(duals, mask(n), 0, harvest) for n in node_sets(model.market))
+    pool = pricer.new_pool()
+    best = max(pricer.explore(duals, mask(n), 0, pool) for n in node_sets(model.bundles))
     for harmless in (0.0, 0.999 * best):
-        proved = pricer.prove(duals, harmless, harmless, math.inf, pricer.new_harvest())
+        proved = pricer.prove(duals, harmless, harmless, math.inf, pricer.new_pool())
         assert best < proved < best + 1e-5
 
 
@@ -117,28 +118,30 @@ def test_the_sweep_misses_no_node_set(seed):
 def test_a_hurried_sweep_is_weaker_and_still_right(seed):
     model, run = setting(seed, nodes=12)
     duals, pricer = random_duals(model, seed), Pricer(model, run)
-    best = pricer.prove(duals, 0.0, 0.0, math.inf, pricer.new_harvest())
-    hurried = pricer.prove(duals, 0.0, 9 * best, pricer.work / 2, pricer.new_harvest())
+    best = pricer.prove(duals, 0.0, 0.0, math.inf, pricer.new_pool())
+    hurried = pricer.prove(duals, 0.0, 9 * best, pricer.work / 2, pricer.new_pool())
     assert hurried >= best - 1e-6
 
 
 def test_a_sweep_that_is_cut_short_proves_nothing():
     model, run = setting(0, nodes=10)
     pricer = Pricer(model, run)
-    assert pricer.prove(random_duals(model, 0), 1.0, 2.0, 0.0, pricer.new_harvest()) == math.inf
+    assert pricer.prove(random_duals(model, 0), 1.0, 2.0, 0.0, pricer.new_pool()) == math.inf
 
 
 def enumerated_lp(model):
-    lp, market = new_lp(), model.market
+    lp, bundles = new_lp(), model.bundles
     rows, costs = [[] for _ in model.needs], []
-    unit_columns, _ = model.columns(np.eye(model.bundles), np.zeros(model.bundles, np.int64))
-    for nodes in node_sets(market):
+    unit_columns, _ = model.columns(
+        np.eye(model.bundle_rows), np.zeros(model.bundle_rows, np.int64)
+    )
+    for nodes in node_sets(bundles):
         count = lp.addVariable()
-        costs.append(float(market.cost[len(nodes)]) * count)
-        for row in [*(model.bundles + node for node in nodes), model.wavelength_row]:
+        costs.append(float(bundles.cost[len(nodes)]) * count)
+        for row in [*(model.bundle_rows + node for node in nodes), model.wavelength_row]:
             rows[row].append(count)
-        for cell, load in add_wavelengths(lp, market, nodes, count).items():
-            column = unit_columns[market.bundle[cell]] / market.room[cell]
+        for cell, load in add_wavelengths(lp, bundles, nodes, count).items():
+            column = unit_columns[bundles.bundle[cell]] / bundles.capacity[cell]
             for row in np.flatnonzero(column):
                 rows[row].append(float(column[row]) * load)
     for terms, need in zip(rows, model.needs, strict=True):
@@ -151,7 +154,7 @@ def enumerated_lp(model):
 @pytest.mark.parametrize("seed", range(18))
 def test_column_generation_reaches_the_enumerated_lp(seed):
     model, run = setting(seed, nodes=6)
-    known = 2 if model.market.cost[2] == 1 else len(model.nodes)
+    known = 2 if model.bundles.cost[2] == 1 else len(model.nodes)
     generation = Generation(model, known, np.zeros(0, np.int64), run)
     case = generation.whole_case
     while not (case.is_settled or run.should_stop()):

@@ -14,10 +14,10 @@ from ringgroom_solver import (
     Route,
     Status,
 )
+from ringgroom_solver.core import Legs
 from ringgroom_solver.exact import diving, laps, laps_apply, solve_laps
 from ringgroom_solver.exact.lap_model import LapModel
 from ringgroom_solver.exact.rounding import round_laps
-from ringgroom_solver.legs import Legs
 from tests.support.exhaustive import optimum
 from tests.support.problems import random_problem, run_alone, tiny_problem
 

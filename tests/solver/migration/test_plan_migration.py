@@ -7,7 +7,7 @@ import pytest
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import read_plan, read_problem, write_migration
 from ringgroom_solver import Baseline, Plan
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
 from ringgroom_solver.migration import plan_migration
 from tests.support.replay import Field, adms_of, replay
 

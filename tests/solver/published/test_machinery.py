@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from ringgroom_solver import Options
-from ringgroom_solver.incumbent import Incumbent
+from ringgroom_solver.engine import Incumbent, Run
 from ringgroom_solver.published.arcs import lightpath_masks
 from ringgroom_solver.published.branch_and_price import Branch
 from ringgroom_solver.published.circles import close_circles
@@ -15,7 +15,6 @@ from ringgroom_solver.published.colouring import colour_line, first_fit
 from ringgroom_solver.published.least_interference import _partners
 from ringgroom_solver.published.matching import Kinds, match_copies, match_kinds
 from ringgroom_solver.published.segments import Segments
-from ringgroom_solver.run import Run
 from tests.support.lightpaths import from_arcs, random_arcs
 
 seeds = pytest.mark.parametrize("seed", range(20))

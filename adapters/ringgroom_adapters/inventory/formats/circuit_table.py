@@ -11,7 +11,7 @@ from ringgroom_adapters.inventory.export import Export, Row, Table
 from ringgroom_adapters.inventory.formats.size_columns import rate_columns, size_doubt
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS, check_limit
 from ringgroom_adapters.plurals import counted
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 TOTALS = frozenset(["total", "totals", "total:", "grand total", "subtotal", "sum", "summe"])
 

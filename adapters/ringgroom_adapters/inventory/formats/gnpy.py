@@ -13,7 +13,7 @@ from ringgroom_adapters.inventory.export import Export, FileError, Links, Row, T
 from ringgroom_adapters.inventory.formats.circuit_table import table_rows
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_LINKS, check_limit
 from ringgroom_adapters.rates.numbers import readings
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _GBPS, _BPS = Decimal(10**6), Decimal("0.001")
 _LARGEST_CIRCUIT_KBPS = 100 * _GBPS

@@ -7,7 +7,7 @@ from ringgroom_adapters.inventory.cells import clean
 from ringgroom_adapters.inventory.documents import check_brackets
 from ringgroom_adapters.inventory.export import Export, FileError, Links, Row, Table
 from ringgroom_adapters.inventory.limits import MAX_GML_BYTES, check_limit
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _GML_START = re.compile(r"^[ \t]*graph\s*\[", re.M)
 _EDGE_KEY = re.compile(r'("[^"]*")|\bkey(?=\s)')

@@ -10,7 +10,8 @@ from ringgroom_adapters.inventory.formats.circuit_table import TOTALS
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS
 from ringgroom_adapters.rates.names import find_rate
 from ringgroom_adapters.rates.numbers import readings, unit_kbps
-from ringgroom_solver.validation import MAX_NAME_LENGTH, quote
+from ringgroom_solver.core import MAX_NAME_LENGTH
+from ringgroom_solver.model import quote
 
 _MOST_NODES = 500
 _LONGEST_HEADING = 10_000

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Export, Row
 from ringgroom_solver import Fault
-from ringgroom_solver.errors import raise_faults
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote, raise_faults
 
 CIRCUITS, TERMINATIONS = "NetBox circuits", "NetBox terminations"
 

@@ -12,7 +12,7 @@ from ringgroom_adapters.inventory.formats.netbox import (
     termination,
 )
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS, check_limit
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 
 def read_netbox_json(values: list[Any]) -> Export | None:

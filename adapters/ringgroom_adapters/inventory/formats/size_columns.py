@@ -9,7 +9,7 @@ from ringgroom_adapters.inventory.export import Table
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
 from ringgroom_adapters.rates.names import find_rate
 from ringgroom_adapters.rates.numbers import readings
-from ringgroom_solver.validation import quote
+from ringgroom_solver.model import quote
 
 _COUNTING_WORDS = re.compile(r"\b(?:no\.|no|number|of|qty|quantity|count|circuits)(?!\w)|[#()]")
 _AMOUNTS = ("traffic", "demand", "volume", "load")

@@ -17,7 +17,7 @@ from typing import NoReturn
 from ringgroom_service.server.messages import LENGTH
 from ringgroom_service.server.worker.jobs import serve_jobs
 from ringgroom_solver import ALGORITHMS, Architecture, Demand, Problem, Ring, solve
-from ringgroom_solver.algorithms import load
+from ringgroom_solver.planning.algorithms import load
 
 _ORPHAN_CHECK_INTERVAL = 0.1
 

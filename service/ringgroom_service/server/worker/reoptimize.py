@@ -17,7 +17,7 @@ from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import StreamReplies
 from ringgroom_service.server.worker.runs import run
 from ringgroom_solver import Baseline, Fault, InvalidInputError, Options, Plan, Problem
-from ringgroom_solver.legs import Legs
+from ringgroom_solver.core import Legs
 
 # New circuits are placed in milliseconds, but several are seldom proved to be placed best.
 _HITLESS_TIME_LIMIT = 1.0

@@ -1,0 +1,1 @@
+"""The pattern LP: column generation over whole wavelengths, and branching on top of it."""

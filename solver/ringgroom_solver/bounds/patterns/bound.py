@@ -1,0 +1,99 @@
+"""The pattern bound: cover the traffic with whole-wavelength patterns at least cost."""
+
+import math
+
+import numpy as np
+
+from ringgroom_solver.bounds.hop_lp import hop_lp_bound
+from ringgroom_solver.bounds.hops import adms_for_hops
+from ringgroom_solver.bounds.patterns.branching import divide
+from ringgroom_solver.bounds.patterns.generation import Generation
+from ringgroom_solver.bounds.patterns.rows import Rows
+from ringgroom_solver.bounds.quick import QuickBounds
+from ringgroom_solver.core import Ints, distinct
+from ringgroom_solver.engine import Incumbent, Run
+from ringgroom_solver.model import Architecture, Demand, Kind, Objective, Options, Problem, Ring
+
+# It gives up when the bound has stood for this share of the run, and for as long as it took to get.
+_PATIENCE = 0.25
+
+
+def pattern_bound(run: Run) -> None:
+    """Report the hop bound, then the pattern LP's, then what branching adds while it pays.
+
+    With splitting, patterns fall apart into hops, and the hop LP stands in. The plain causes of
+    infeasibility are left to `quick_bounds`.
+    """
+    problem, quick = run.problem, QuickBounds(run.problem)
+    limit = problem.ring.max_wavelengths or math.inf
+    if quick.most_adms < 2 or not 0 < quick.least_wavelengths <= limit:
+        return
+    # A node with no traffic of its own has an ADM only to relay.
+    sites = len(quick.node_adms) if problem.allow_splitting else np.count_nonzero(quick.node_adms)
+    adms, most_adms = adms_for_hops(quick), min(quick.most_adms, int(sites))
+    counts_adms = problem.objective is Objective.ADMS
+    hop_bound = adms if counts_adms else math.ceil(adms / most_adms)
+    impossible = limit * (most_adms if counts_adms else 1) + 1
+    _report(run.stage("hop-bound"), hop_bound, impossible)
+    if run.should_stop() or (not counts_adms and most_adms == sites):
+        return  # with free ADMs at every node, either LP is just the span-load or cut bound
+    if problem.allow_splitting:
+        hop_lp_bound(run.stage("hop-lp"), quick)
+    else:
+        known = quick.least_adms if counts_adms else quick.least_wavelengths
+        _branch_and_price(run, Rows(quick), max(hop_bound, known), impossible)
+
+
+def _branch_and_price(run: Run, model: Rows, bound: int, impossible: float) -> None:
+    generation = Generation(model, bound, _node_sets_of_best_plan(run, model), run)
+    cases = [generation.whole_case]
+    began = risen = run.elapsed
+    patience = _PATIENCE * run.remaining
+    while bound < impossible and not run.should_stop():
+        case = min(reversed(cases), key=lambda case: case.bound)
+        if case.bound > bound:
+            bound, risen = case.bound, run.elapsed
+            _report(run, bound, impossible)
+        elif run.elapsed - risen > max(patience, risen - began):
+            return
+        elif not case.is_settled:
+            generation.advance(case)
+        elif parts := divide(case, model):
+            cases.remove(case)
+            cases += parts
+        elif case.is_accurate:
+            return  # every count is whole, so the least bound can rise no further
+        else:
+            generation.advance(case)
+
+
+def _report(run: Run, bound: int, impossible: float) -> None:
+    if bound < impossible:
+        run.report_bound(bound)
+        return
+    ring = run.problem.ring
+    limits, remedy = f"the limit of {ring.max_wavelengths} wavelengths", Kind.RAISE_WAVELENGTHS
+    if ring.max_adms_per_wavelength is not None:
+        limits, remedy = (
+            f"{limits} of {ring.max_adms_per_wavelength} ADMs each",
+            Kind.RAISE_EITHER_LIMIT,
+        )
+    run.report_infeasible(Kind.NO_GROUPING(limits=limits, remedy=remedy()))
+
+
+def _node_sets_of_best_plan(run: Run, model: Rows) -> Ints:
+    plan = run.best.plan
+    if plan is None:
+        return np.zeros(0, np.int64)
+    wavelength, node = plan.legs.adms()
+    node_sets = np.zeros(wavelength[-1] + 1, np.int64)
+    np.bitwise_or.at(node_sets, wavelength, 1 << np.searchsorted(model.nodes, node))
+    return distinct(node_sets[node_sets != 0])
+
+
+def warm_up() -> None:
+    """Run each compiled loop once, on a problem that only the pattern LP can prove."""
+    ring = Ring(list("ABCDE"), Architecture.UPSR, max_adms_per_wavelength=3)
+    demands = [Demand(ends, ends[0], ends[1]) for ends in ("AB", "BC", "CD", "DE", "EA")]
+    problem = Problem(ring, demands, slots_per_wavelength=16)
+    pattern_bound(Run(Incumbent(problem, None, None), Options(work_limit=0.02), lambda: False))

@@ -1,0 +1,51 @@
+"""Placements as arrays, the form in which methods report plans."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ringgroom_solver.core.arrays import Flags, Ints, distinct
+from ringgroom_solver.core.limits import MAX_NODES
+
+
+class Legs(NamedTuple):
+    """One row for each leg: a clockwise arc on a wavelength and first slot, both from 0."""
+
+    circuit: Ints
+    start: Ints
+    end: Ints
+    wavelength: Ints
+    slot: Ints
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[tuple[int, int, int, int, int]]) -> Self:
+        return cls(*np.array(list(rows), np.int64).reshape(-1, 5).T.copy())
+
+    def select(self, rows: Ints | Flags) -> "Legs":
+        return Legs(*(column[rows] for column in self))
+
+    def joined(self, other: "Legs") -> "Legs":
+        return Legs(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def adms(self) -> tuple[Ints, Ints]:
+        """The wavelength and the node of each ADM, sorted."""
+        base = self.wavelength * MAX_NODES
+        return np.divmod(distinct(np.concatenate([base + self.start, base + self.end])), MAX_NODES)
+
+    def count_adms(self) -> int:
+        return len(self.adms()[0])
+
+    def count_wavelengths(self) -> int:
+        return len(distinct(self.wavelength))
+
+
+def changed_circuits(before: Legs, after: Legs, circuit_count: int) -> Flags:
+    """For each circuit, whether its legs differ. Both sides must be `in_order`."""
+    changed: Flags = np.bincount(before.circuit, minlength=circuit_count) != np.bincount(
+        after.circuit, minlength=circuit_count
+    )
+    before, after = (side.select(~changed[side.circuit]) for side in (before, after))
+    differs = np.any([old != new for old, new in zip(before, after, strict=True)], axis=0)
+    changed[before.circuit[differs]] = True
+    return changed

@@ -1,0 +1,4 @@
+"""What a method is given: a run, and the one place that keeps the best plan and bound."""
+
+from ringgroom_solver.engine.incumbent import Incumbent, Score
+from ringgroom_solver.engine.run import Method, Run

@@ -1,0 +1,241 @@
+"""Which methods run, in what order, and with what share of the time."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from ringgroom_solver import bounds, search
+from ringgroom_solver.bounds.in_service import in_service_bound
+from ringgroom_solver.core import Legs
+from ringgroom_solver.engine import Method, Run, Score
+from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
+from ringgroom_solver.model import Kind, Objective, StopReason, left_out
+from ringgroom_solver.planning.algorithms import ALGORITHMS, load
+from ringgroom_solver.planning.diagnosis import explain_no_plan, moves_needed
+
+# Shares of the time that is left.
+_OPENING_SEARCH = 0.1
+_QUICK_START = 0.5
+_FINDING_ANY_PLAN = 0.3
+_PROOF_ON_ONE_CORE = 0.55
+_LAP_MODEL = 0.85
+_PATTERNS_BEFORE_CLOSING = 0.15
+_BEFORE_THE_SECOND_MEASURE = 0.98
+_BEFORE_TAKING_BACK_MOVES = 0.9
+_ADMS_AS_SECOND_MEASURE = 0.25
+
+# Seconds for each circuit, which cap those shares on a small problem.
+_OPENING_SEARCH_A_CIRCUIT = 3e-4
+_SECOND_MEASURE_A_CIRCUIT = 2e-3
+
+_MIGRATION_A_CIRCUIT = 8e-5  # seconds
+_NODES_FOR_QUICK_LAPS = 32
+_QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
+_MOST_SECONDS_FOR_ANY_PLAN = 0.5
+_SECONDS_WORTH_A_PATTERN_BOUND = 0.5
+
+
+def run_default(run: Run) -> StopReason | None:
+    """A plan at once, then search and proof, then the finishing touches."""
+    baseline, best = run.baseline, run.best
+    run = run.stage("", max(run.remaining - _seconds_to_migrate(run), run.remaining / 2))
+    plain = _measure_first_fit(run)
+    bounds.quick_bounds(run)
+    moves = None
+    if not best.is_infeasible:
+        _first_plan(run, plain)
+        run.finish = search.take_short_arcs
+        if baseline is not None and not best.has_plan():
+            moves = _find_any_plan(run)
+    may_move = baseline is not None and baseline.max_moves != 0
+    share = _BEFORE_TAKING_BACK_MOVES if may_move else _BEFORE_THE_SECOND_MEASURE
+    main = run.stage("", max(run.remaining * share - run.reporting_cost, run.remaining / 2))
+    if _laps_suffice(run):
+        _laps_then_search(main)
+    else:
+        _search_and_prove(main)
+        _polish_second_measure(run)
+    if not best.has_plan():
+        best.no_plan_reason = explain_no_plan(run, moves)
+    elif may_move:
+        search.take_back_moves(run.second_measure_stage("search"))
+    return main.stop_reason()
+
+
+def run_published(run: Run, method: Method) -> StopReason | None:
+    """The method's own plans, with the quick bounds to judge them by."""
+    _measure_first_fit(run)
+    bounds.quick_bounds(run)
+    if not run.best.is_infeasible:
+        method(run)
+    if not run.best.has_plan() and not run.best.no_plan_reason:
+        run.best.no_plan_reason = Kind.METHOD_FOUND_NONE(method=run.method)
+    return run.stop_reason()
+
+
+def warm_up() -> None:
+    search.warm_up()
+    bounds.warm_up()
+
+
+def _seconds_to_migrate(run: Run) -> float:
+    """The moves are put in order after the run, and that cannot be cut short."""
+    if (baseline := run.baseline) is None:
+        return 0.0
+    movable = int((baseline.in_service & ~baseline.fixed).sum())
+    return _MIGRATION_A_CIRCUIT * min(movable, baseline.max_moves or movable)
+
+
+def _measure_first_fit(run: Run) -> Legs | None:
+    legs = search.first_fit(run.problem)
+    run.best.first_fit_adms = None if legs is None else legs.count_adms()
+    return legs
+
+
+def _first_plan(run: Run, plain: Legs | None) -> None:
+    """This takes no notice of the time limit: a run with no time still gets a plan."""
+    problem, baseline = run.problem, run.baseline
+    if baseline is not None:
+        in_service_bound(run.stage("in-service-bound"))
+    legs, plans = search.cheapest_insertion(problem, baseline), {}
+    if not len(left_out(problem, legs)):
+        is_unchanged = baseline is not None and baseline.in_service.all()
+        plans["baseline" if is_unchanged else "cheapest-insertion"] = legs
+    if plain is not None and (baseline is None or not plans):
+        plans["first-fit"] = plain
+    if plans:  # a large plan is dear to check and to send, so only the better goes out
+        method = min(plans, key=lambda name: Score.of(problem, plans[name]))
+        run.stage(method).report_plan(plans[method])
+    needs_packing = problem.objective is Objective.WAVELENGTHS and baseline is None
+    if (needs_packing or not run.best.has_plan()) and not run.best.is_proved:
+        packed = search.first_fit_decreasing(problem)
+        if packed is not None:
+            run.stage("first-fit-decreasing").report_plan(packed)
+
+
+def _find_any_plan(run: Run) -> int | None:
+    """Search briefly for any plan. Failing that, return how many moves would give one.
+
+    The remedy is looked for now, because no time will be left for it at the end.
+    """
+    seconds = min(_FINDING_ANY_PLAN * run.remaining, _MOST_SECONDS_FOR_ANY_PLAN)
+    search.improve(run.stage("search", seconds).until(run.best.has_plan))
+    return None if run.best.has_plan() else moves_needed(run)
+
+
+def _opening_search(run: Run) -> None:
+    """The provers start from the best plan's wavelengths, and prune against its cost."""
+    seconds = _OPENING_SEARCH_A_CIRCUIT * len(run.problem.circuits.size)
+    search.improve(run.stage("search", min(seconds, _OPENING_SEARCH * run.remaining)))
+
+
+def _quick_start(run: Run) -> None:
+    """A good plan to stand while a large LP is solved: by a published method, if one applies."""
+    for algorithm in ALGORITHMS:
+        if (
+            algorithm.name in _QUICK_STARTS
+            and algorithm.applies_to(run.problem)
+            and not run.should_stop()
+        ):
+            load(algorithm)(run.stage(algorithm.name, _QUICK_START * run.remaining))
+            return
+    _opening_search(run)
+
+
+def _laps_then_search(run: Run) -> None:
+    """The lap model nearly always ends the run. The search is for rings too large for it."""
+    if len(run.problem.ring.nodes) > _NODES_FOR_QUICK_LAPS:
+        _quick_start(run)
+    if not run.should_stop() or (run.best.is_proved and not _second_is_least(run)):
+        solve_laps(run.stage("lap-model", _LAP_MODEL * run.remaining))
+    search.improve(run.stage("search"))
+
+
+def _search_and_prove(run: Run) -> None:
+    _opening_search(run)
+    if run.should_stop():
+        return
+    if run.options.cores > 1 and run.options.work_limit is None:
+        _side_by_side(run)
+    else:
+        proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
+        _prove(proof)
+        was_cut_short = proof.should_stop()
+        search.improve(run.stage("search"))
+        if was_cut_short and not run.should_stop():
+            _prove(run.stage(""))
+
+
+def _side_by_side(run: Run) -> None:
+    """The search on this thread. On another, the proof, and then a second search."""
+    is_over = threading.Event()
+    run = run.until(is_over.is_set)
+    here, proof, there = run.stage("search"), run.stage(""), run.stage("search")
+
+    def prove_then_search() -> None:
+        try:
+            _prove(proof)
+            search.improve(there)
+        except BaseException:
+            is_over.set()
+            raise
+
+    with ThreadPoolExecutor(1, "proof") as pool:
+        try:
+            other = pool.submit(prove_then_search)
+            search.improve(here)
+            other.result()
+        finally:
+            is_over.set()
+
+
+def _prove(run: Run) -> None:
+    problem = run.problem
+    # The lap model and the pattern LP know nothing of a baseline. They add little to a short
+    # re-optimization, and nothing to one in which no circuit moves.
+    is_worth_relaxing = not _is_held_back(run) or (
+        run.baseline is not None
+        and run.baseline.max_moves != 0
+        and run.remaining > _SECONDS_WORTH_A_PATTERN_BOUND
+    )
+    closes = can_close(problem)
+    if is_worth_relaxing and laps_apply(problem):
+        solve_laps(run.stage("lap-model"))
+    elif is_worth_relaxing:
+        bounds.pattern_bound(
+            run.stage("pattern-lp", run.remaining * (_PATTERNS_BEFORE_CLOSING if closes else 1))
+        )
+    if closes and not run.should_stop():
+        close_gap(run.stage("exact-model"))
+
+
+def _is_held_back(run: Run) -> bool:
+    return run.baseline is not None and run.baseline.is_binding
+
+
+def _laps_suffice(run: Run) -> bool:
+    """Whether the lap model's plans, and not only its bounds, answer this request."""
+    ring = run.problem.ring
+    limits_adms = (ring.max_adms_per_wavelength or len(ring.nodes)) < len(ring.nodes)
+    return laps_apply(run.problem) and not limits_adms and not _is_held_back(run)
+
+
+def _second_is_least(run: Run) -> bool:
+    if run.best.score is None:
+        return True
+    counts_adms = run.problem.objective is Objective.WAVELENGTHS
+    least = bounds.least_adms if counts_adms else bounds.least_wavelengths
+    return run.best.score.second <= least(run.problem)
+
+
+def _polish_second_measure(run: Run) -> None:
+    problem = run.problem
+    if run.problem.objective is Objective.ADMS:
+        stage = run.second_measure_stage("search")
+    else:
+        # The fewest wavelengths are often proved at once, and ADMs are still the main cost.
+        seconds = _SECOND_MEASURE_A_CIRCUIT * len(problem.circuits.size)
+        stage = run.second_measure_stage(
+            "search", min(seconds, _ADMS_AS_SECOND_MEASURE * run.remaining)
+        )
+    if not stage.should_stop() and not _second_is_least(run):
+        search.improve_second_measure(stage)

@@ -1,0 +1,95 @@
+"""What a round of annealing aims at, and how. Temperatures and prices are in units of energy."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ringgroom_solver.core import Floats
+from ringgroom_solver.search.workspace import Workspace
+
+
+class MoveMix(NamedTuple):
+    """The share of each compound move, in the order of `COMPOUND_MOVES`. The rest move one leg."""
+
+    bundle: float = 0.02
+    close_adm: float = 0.025
+    move_adm: float = 0.03
+    resplit: float = 0.0
+    send_home: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """The energy of an ADM is `adm_step` + `adm_slope` × log₂(1 + the traffic that ends there).
+
+    The ADM count is flat almost everywhere. The concave term draws traffic from light ADMs to
+    heavy ones, until the light ones close.
+    """
+
+    hot: float = 0.19
+    cold: float = 0.07
+    adm_step: float = 0.15
+    adm_slope: float = 1.0
+    load_price: float = 6.0  # for a full wavelength: it favours short arcs
+    thinnest_line: int = 24  # priced as this many slots, or the long arcs that close laps lose out
+    wavelength_price: float = 0.0
+    move_price: float = 0.0
+    move_price_fall: float = 1.0  # the factor by which it falls in the course of the round
+    highest_pool_price: float = 8.0
+    counts_circuits: bool = False  # traffic is counted in circuits, not slots
+    packs: bool = False  # ejected legs may open ADMs, and long ones are dear to leave waiting
+    mix: MoveMix = MoveMix()  # noqa: RUF009 (a named tuple is immutable)
+
+    def apply(self, space: Workspace) -> None:
+        state, tally = space.state, space.tally
+        traffic = np.arange(len(state.adm_energy))
+        state.adm_energy[:] = self.adm_step * (traffic > 0) + self.adm_slope * np.log2(1 + traffic)
+        state.legs["burden"] = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
+        state.move_mix[:] = np.cumsum(self.mix)
+        capacity = max(tally["capacity"], self.thinnest_line * max(tally["nodes"], 12))
+        tally["load_price"] = self.load_price / capacity
+        tally["wavelength_price"], tally["move_price"] = self.wavelength_price, self.move_price
+        tally["highest_pool_price"] = self.highest_pool_price
+        tally["pool_price"] = self.highest_pool_price / 8
+
+
+def _packing_burden(space: Workspace) -> Floats:
+    legs, places = space.state.legs, space.state.places
+    length = space.state.arc_length[places["start"], places["end"]]
+    length = np.where(legs["either_arc"], np.minimum(length, space.tally["nodes"] - length), length)
+    burden: Floats = legs["size"] * (0.5 + length / length.mean()) / 1.5
+    return burden
+
+
+GROOM = Parameters()
+
+# An ADM on a thin line ends so few circuits that the count itself is the better guide.
+GROOM_THIN_LINE = Parameters(hot=0.17, cold=0.11, adm_step=1.0, adm_slope=0.15, load_price=0.0)
+
+PACK = Parameters(hot=0.3, cold=0.05, adm_step=0.0, adm_slope=0.1, thinnest_line=4, packs=True)
+
+# Moves start dear, so that the budget goes first to the ADMs that the fewest moves free.
+SPEND_MOVES = Parameters(
+    hot=0.35,
+    cold=0.15,
+    adm_step=0.5,
+    load_price=0.0,
+    move_price=0.5,
+    move_price_fall=2.5,
+    counts_circuits=True,
+    mix=MoveMix(close_adm=0.1, move_adm=0.1, send_home=0.3),
+)
+
+# Its energy is the score itself: each price outweighs any likely change in those below it.
+TAKE_BACK_MOVES = Parameters(
+    hot=0.3,
+    cold=0.1,
+    adm_step=1e4,
+    adm_slope=0.0,
+    load_price=0.0,
+    wavelength_price=100.0,
+    move_price=1.0,
+    highest_pool_price=1e12,
+    mix=MoveMix(send_home=0.3),
+)

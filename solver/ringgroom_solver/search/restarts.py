@@ -1,0 +1,200 @@
+"""Which rounds to run, and how long each should be, so that any time limit is well used."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ringgroom_solver.engine import Incumbent, Run
+from ringgroom_solver.model import Objective, Result, left_out
+from ringgroom_solver.search.annealing import send_all_home
+from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
+from ringgroom_solver.search.construction import cheapest_insertion
+from ringgroom_solver.search.parameters import (
+    GROOM,
+    GROOM_THIN_LINE,
+    PACK,
+    SPEND_MOVES,
+    TAKE_BACK_MOVES,
+    Parameters,
+)
+from ringgroom_solver.search.rounds import run_round
+from ringgroom_solver.search.workspace import TooLargeError, load
+
+# Seconds for each circuit that may move.
+_FIRST_ROUND = 3e-5
+_ROUND_THAT_MELTS = 3e-4
+_LONG_ROUND = 3e-3
+
+_GROWTH = 3
+_MOST_LONG_ROUNDS = 30
+_PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
+_RESPLIT_SHARE = 0.2
+_BLOCKS_SHARE, _SECONDS_A_BLOCK = 0.6, 0.02  # of the time left, and at most
+_WORK_PER_DEMAND = 5e-6
+_THIN_LINE = 8  # circuits side by side, at most
+_THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
+
+
+def improve(run: Run) -> None:
+    """Anneal until told to stop, or until more rounds are plainly of no use."""
+    if run.baseline is None and not run.should_stop() and (blocks := pack_into_blocks(run.problem)):
+        _improve_in_blocks(run, blocks)
+    _run_rounds(run)
+
+
+def _run_rounds(run: Run) -> None:
+    score, improved_at = run.best.score, run.elapsed
+    patience = _PATIENCE * _movable(run) ** 2
+    with suppress(TooLargeError):
+        for number, seconds in enumerate(_round_lengths(run)):
+            # Splits come in once there is a fair plan without them to improve on.
+            parameters = _for_grooming(run, seconds, may_split=number > 0)
+            if run.best.plan is None:
+                _find_a_plan(run, parameters, seconds)
+            elif run.problem.objective is Objective.ADMS:
+                _groom(run, parameters, seconds, number)
+            else:
+                _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
+                _groom(run, parameters, seconds / 2, number)
+            if run.best.score != score:
+                score, improved_at = run.best.score, run.elapsed
+            if run.elapsed - improved_at > patience:
+                return
+
+
+def improve_second_measure(run: Run) -> None:
+    """Anneal on the second measure, holding the first."""
+    with suppress(TooLargeError):
+        for number, seconds in enumerate(_round_lengths(run)):
+            parameters = _for_grooming(run, seconds, may_split=True)
+            if run.problem.objective is Objective.WAVELENGTHS:
+                _groom(run, parameters, seconds, number)
+            elif not _drop_a_wavelength(run, parameters, seconds) and number:
+                return
+
+
+def take_back_moves(run: Run) -> None:
+    """Look for as good a plan with fewer moves. However late, undo those that gain nothing."""
+    if run.best.score is None or not run.best.score.moves:
+        return
+    parameters = TAKE_BACK_MOVES
+    if run.problem.objective is Objective.WAVELENGTHS:
+        parameters = replace(parameters, adm_step=100.0, wavelength_price=1e6)
+    with suppress(TooLargeError):
+        assert run.best.plan is not None
+        if not run.should_stop():
+            seconds = min(run.remaining, _LONG_ROUND * run.best.score.moves)
+            run_round(run, run.best.plan.legs, parameters, seconds)
+        space = load(run.problem, run.best.plan.legs, run.baseline, spare_wavelengths=0)
+        parameters.apply(space)
+        send_all_home(space.state)
+        run.report_plan(space.read(space.state.places))
+
+
+def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
+    problem = blocks.problem
+    run.charge(_WORK_PER_DEMAND * len(problem.demands) + run.reporting_cost)
+
+    def pass_on(result: Result) -> None:
+        assert result.plan is not None
+        run.report_plan(blocks.unpack(result.plan.legs))
+
+    seconds = min(_BLOCKS_SHARE * run.remaining, _SECONDS_A_BLOCK * len(problem.circuits.size))
+    trial = run.trial(Incumbent(problem, None, pass_on), seconds).until(run.should_stop)
+    legs = cheapest_insertion(problem, None)
+    if not len(left_out(problem, legs)):
+        trial.report_plan(legs)
+    _run_rounds(trial)
+
+
+def _movable(run: Run) -> int:
+    fixed = np.count_nonzero(run.baseline.fixed) if run.baseline else 0
+    return len(run.problem.circuits.size) - int(fixed)
+
+
+def _round_lengths(run: Run) -> Iterator[float]:
+    """Short rounds first, for early plans. They grow until more rounds beat longer ones."""
+    movable = _movable(run)
+    seconds = max(_FIRST_ROUND * movable, 1e-3)
+    longest = max(_LONG_ROUND * movable, run.remaining / _MOST_LONG_ROUNDS)
+    while movable and not run.should_stop():
+        yield seconds if run.remaining > 2 * seconds else run.remaining
+        seconds = min(seconds * _GROWTH, longest)
+
+
+def _for_grooming(run: Run, seconds: float, *, may_split: bool) -> Parameters:
+    baseline, movable = run.baseline, _movable(run)
+    if baseline is not None and baseline.max_moves and baseline.max_moves < movable / 2:
+        parameters = SPEND_MOVES
+    else:
+        # A round too short to melt the plan and freeze it again stays cool, and refines it.
+        heat = min(1.0, max(0.4, (seconds / movable / _ROUND_THAT_MELTS) ** 0.25))
+        is_thin = run.problem.slots_per_wavelength <= _THIN_LINE * run.problem.types.size.min()
+        suits_count = is_thin and heat == 1 and run.rng.random() < _THIN_LINE_SHARE
+        parameters = GROOM_THIN_LINE if suits_count else GROOM
+        parameters = replace(parameters, hot=parameters.hot * heat, cold=parameters.cold * heat)
+        if baseline is not None and baseline.max_moves != 0:
+            parameters = replace(
+                parameters, move_price=0.01, mix=parameters.mix._replace(send_home=0.05)
+            )
+    if seconds >= _LONG_ROUND * movable:
+        # Some plans need a gentle shake and some a fresh start, so long rounds try both.
+        parameters = replace(parameters, hot=parameters.hot * 2 ** run.rng.uniform(-0.5, 0.8))
+    if may_split and run.problem.allow_splitting:
+        parameters = replace(parameters, mix=parameters.mix._replace(resplit=_RESPLIT_SHARE))
+    return parameters
+
+
+def _for_packing(grooming: Parameters) -> Parameters:
+    return replace(PACK, mix=grooming.mix, move_price=min(grooming.move_price, 0.1))
+
+
+def _find_a_plan(run: Run, parameters: Parameters, seconds: float) -> None:
+    """A wavelength limit needs a round that only packs; an ADM limit, one that minds ADMs."""
+    start = cheapest_insertion(run.problem, run.baseline)
+    run_round(run.until(run.best.has_plan), start, _for_packing(parameters), seconds / 2)
+    run_round(run, run.best.plan.legs if run.best.plan else start, parameters, seconds / 2)
+
+
+def _save_wavelengths(run: Run, parameters: Parameters, seconds: float) -> None:
+    """Grooming often frees a wavelength, and keeps the ADMs few. Pure packing comes second."""
+    for attempt in (parameters, _for_packing(parameters)):
+        while _drop_a_wavelength(run, attempt, seconds / 2):
+            pass
+
+
+def _groom(run: Run, parameters: Parameters, seconds: float, number: int) -> None:
+    """A round for fewer ADMs, on no more wavelengths if those come first."""
+    plan, limit = run.best.plan, run.problem.ring.max_wavelengths
+    assert plan is not None
+    if run.problem.objective is Objective.WAVELENGTHS:
+        limit = plan.wavelengths
+    start = plan.legs
+    if limit is not None and number % 2 == 0 and not run.should_stop():
+        # A tightly packed plan is so poor in ADMs that a fresh one, with some left out, is nearer.
+        fresh = cheapest_insertion(run.problem, run.baseline, limit)
+        if fresh.count_adms() < plan.adms and fresh.count_wavelengths() <= limit:
+            start = fresh
+    run_round(run, start, parameters, seconds, limit)
+
+
+def _drop_a_wavelength(run: Run, parameters: Parameters, seconds: float) -> bool:
+    """Try to do without the wavelength that carries least. Returns whether that worked."""
+    assert run.best.plan is not None
+    legs, fewer = run.best.plan.legs, run.best.plan.wavelengths - 1
+    numbers, group = np.unique(legs.wavelength, return_inverse=True)
+    carried = np.bincount(group, run.problem.circuits.size[legs.circuit])
+    if run.baseline is not None:
+        carried[group[run.baseline.fixed[legs.circuit]]] = np.inf
+    if not fewer or carried.min() == np.inf:
+        return False
+    evicted = legs.circuit[legs.wavelength == numbers[carried.argmin()]]
+    rest = legs.select(~np.isin(legs.circuit, evicted))
+
+    def worked() -> bool:
+        return run.best.plan is not None and run.best.plan.wavelengths <= fewer
+
+    run_round(run.until(worked), rest, parameters, seconds, fewer)
+    return worked()
