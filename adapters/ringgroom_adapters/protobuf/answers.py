@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from google.protobuf.internal.containers import RepeatedCompositeFieldContainer as Repeated
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf.phrases import write_phrases
 from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import (
     Adm,
@@ -25,7 +26,7 @@ _ROUTES = {
 }
 SUMMARY_FIELDS = (
     *("adms", "wavelengths", "lower_bound", "gap", "moves"),
-    *("plan_method", "bound_method", "no_plan_reason"),
+    *("plan_method", "bound_method"),
 )
 ADM_LISTS = ("adms_to_install", "adms_freed", "temporary_adms")  # so named in model and message
 
@@ -48,6 +49,8 @@ def write_summary(summary: Summary, sizing: Sizing) -> pb.Summary:
         adms_saved=summary.adms_saved,
         slots_per_wavelength=sizing.slots_per_wavelength,
         slot_rate=sizing.slot_rate,
+        no_plan_reason=summary.no_plan_reason,
+        phrases=write_phrases([summary.no_plan_reason]),
         **{name: getattr(summary, name) for name in SUMMARY_FIELDS},
     )
     message.solve_time.FromMicroseconds(round(summary.solve_time * 1e6))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.answers import ADM_LISTS, SUMMARY_FIELDS
+from ringgroom_adapters.protobuf.phrases import read_phrase
 from ringgroom_adapters.protobuf.plans import read_leg, read_plan
 from ringgroom_solver import (
     Adm,
@@ -41,6 +42,7 @@ def read_summary(summary: pb.Summary) -> Summary:
         status=_STATUSES.get(summary.status, Status.UNKNOWN),
         stop_reason=_STOP_REASONS.get(summary.stop_reason),
         first_fit_adms=summary.first_fit_adms if summary.HasField("first_fit_adms") else None,
+        no_plan_reason=read_phrase(summary.no_plan_reason, summary.phrases),
         solve_time=summary.solve_time.ToNanoseconds() / 1e9,
         **{name: getattr(summary, name) for name in SUMMARY_FIELDS},
     )

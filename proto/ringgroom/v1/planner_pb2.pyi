@@ -240,6 +240,7 @@ class Ring(google.protobuf.message.Message):
     MAX_WAVELENGTHS_FIELD_NUMBER: builtins.int
     MAX_ADMS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
     RESERVATIONS_FIELD_NUMBER: builtins.int
+    GRID_FIELD_NUMBER: builtins.int
     architecture: global___Architecture.ValueType
     """Required."""
     max_wavelengths: builtins.int
@@ -252,6 +253,10 @@ class Ring(google.protobuf.message.Message):
 
     @property
     def reservations(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Reservation]: ...
+    @property
+    def grid(self) -> global___Grid:
+        """If set, a plan that passes the end of the band gets a warning."""
+
     def __init__(
         self,
         *,
@@ -260,10 +265,34 @@ class Ring(google.protobuf.message.Message):
         max_wavelengths: builtins.int = ...,
         max_adms_per_wavelength: builtins.int = ...,
         reservations: collections.abc.Iterable[global___Reservation] | None = ...,
+        grid: global___Grid | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["architecture", b"architecture", "max_adms_per_wavelength", b"max_adms_per_wavelength", "max_wavelengths", b"max_wavelengths", "nodes", b"nodes", "reservations", b"reservations"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["grid", b"grid"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["architecture", b"architecture", "grid", b"grid", "max_adms_per_wavelength", b"max_adms_per_wavelength", "max_wavelengths", b"max_wavelengths", "nodes", b"nodes", "reservations", b"reservations"]) -> None: ...
 
 global___Ring = Ring
+
+@typing.final
+class Grid(google.protobuf.message.Message):
+    """The ITU channels: wavelength 1 is on first_channel, and each later one on the next channel up."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: builtins.int
+    FIRST_CHANNEL_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    """A DWDM spacing in GHz ("100", "50", "25" or "12.5"), or "cwdm". Empty means "100"."""
+    first_channel: builtins.float
+    """0 means 17, at 191.7 THz, or 1471 on CWDM."""
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+        first_channel: builtins.float = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["first_channel", b"first_channel", "name", b"name"]) -> None: ...
+
+global___Grid = Grid
 
 @typing.final
 class Reservation(google.protobuf.message.Message):
@@ -475,11 +504,14 @@ class Assignment(google.protobuf.message.Message):
     CIRCUIT_FIELD_NUMBER: builtins.int
     LEGS_FIELD_NUMBER: builtins.int
     SLOTS_FIELD_NUMBER: builtins.int
+    PINNED_FIELD_NUMBER: builtins.int
     demand_id: builtins.str
     circuit: builtins.int
     """1 to the demand's count."""
     slots: builtins.int
     """The circuit's size, so that a baseline shows which demands were resized. 0 means the demand's."""
+    pinned: builtins.bool
+    """Its demand was pinned, so that a baseline can warn if the circuit is to come down."""
     @property
     def legs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Leg]:
         """From source to target, all the same way round. One leg unless the circuit is split."""
@@ -491,8 +523,9 @@ class Assignment(google.protobuf.message.Message):
         circuit: builtins.int = ...,
         legs: collections.abc.Iterable[global___Leg] | None = ...,
         slots: builtins.int = ...,
+        pinned: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["circuit", b"circuit", "demand_id", b"demand_id", "legs", b"legs", "slots", b"slots"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["circuit", b"circuit", "demand_id", b"demand_id", "legs", b"legs", "pinned", b"pinned", "slots", b"slots"]) -> None: ...
 
 global___Assignment = Assignment
 
@@ -556,6 +589,7 @@ class Summary(google.protobuf.message.Message):
     WARNINGS_FIELD_NUMBER: builtins.int
     BASELINE_ADMS_FIELD_NUMBER: builtins.int
     COST_FIELD_NUMBER: builtins.int
+    PHRASES_FIELD_NUMBER: builtins.int
     status: global___Status.ValueType
     adms: builtins.int
     wavelengths: builtins.int
@@ -590,6 +624,10 @@ class Summary(google.protobuf.message.Message):
     def warnings(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """What a planner should know before acting, such as a rule that is stricter than the equipment's."""
 
+    @property
+    def phrases(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Phrase]:
+        """One for no_plan_reason, and for each warning, if it names a field of the request."""
+
     def __init__(
         self,
         *,
@@ -611,15 +649,36 @@ class Summary(google.protobuf.message.Message):
         warnings: collections.abc.Iterable[builtins.str] | None = ...,
         baseline_adms: builtins.int | None = ...,
         cost: builtins.int = ...,
+        phrases: collections.abc.Iterable[global___Phrase] | None = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["_baseline_adms", b"_baseline_adms", "_first_fit_adms", b"_first_fit_adms", "baseline_adms", b"baseline_adms", "first_fit_adms", b"first_fit_adms", "solve_time", b"solve_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_baseline_adms", b"_baseline_adms", "_first_fit_adms", b"_first_fit_adms", "adms", b"adms", "adms_saved", b"adms_saved", "baseline_adms", b"baseline_adms", "bound_method", b"bound_method", "cost", b"cost", "first_fit_adms", b"first_fit_adms", "gap", b"gap", "lower_bound", b"lower_bound", "moves", b"moves", "no_plan_reason", b"no_plan_reason", "plan_method", b"plan_method", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength", "solve_time", b"solve_time", "status", b"status", "stop_reason", b"stop_reason", "warnings", b"warnings", "wavelengths", b"wavelengths"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["_baseline_adms", b"_baseline_adms", "_first_fit_adms", b"_first_fit_adms", "adms", b"adms", "adms_saved", b"adms_saved", "baseline_adms", b"baseline_adms", "bound_method", b"bound_method", "cost", b"cost", "first_fit_adms", b"first_fit_adms", "gap", b"gap", "lower_bound", b"lower_bound", "moves", b"moves", "no_plan_reason", b"no_plan_reason", "phrases", b"phrases", "plan_method", b"plan_method", "slot_rate", b"slot_rate", "slots_per_wavelength", b"slots_per_wavelength", "solve_time", b"solve_time", "status", b"status", "stop_reason", b"stop_reason", "warnings", b"warnings", "wavelengths", b"wavelengths"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_baseline_adms", b"_baseline_adms"]) -> typing.Literal["baseline_adms"] | None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_first_fit_adms", b"_first_fit_adms"]) -> typing.Literal["first_fit_adms"] | None: ...
 
 global___Summary = Summary
+
+@typing.final
+class Phrase(google.protobuf.message.Message):
+    """A text in parts, for a front end that has its own names for the request's fields. Joined, they
+    are the text. The second part is a field's name, such as "max_moves", and so is every other one.
+    """
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    PARTS_FIELD_NUMBER: builtins.int
+    @property
+    def parts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
+    def __init__(
+        self,
+        *,
+        parts: collections.abc.Iterable[builtins.str] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["parts", b"parts"]) -> None: ...
+
+global___Phrase = Phrase
 
 @typing.final
 class Migration(google.protobuf.message.Message):
