@@ -67,4 +67,4 @@ class Kind(Wording):
     RAISE_WAVELENGTHS = "Raise <max_wavelengths>"
     RAISE_CAPACITY = "Raise <max_wavelengths>, use a faster line or carry fewer circuits"
     RAISE_EITHER_LIMIT = "Raise <max_wavelengths> or <max_adms_per_wavelength>"
-    RAISE_OR_DEFAULT = "Raise <max_wavelengths>, or leave the <algorithm> empty"
+    RAISE_OR_DEFAULT = "Raise <max_wavelengths>, or leave out <algorithm>"

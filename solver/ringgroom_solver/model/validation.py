@@ -43,9 +43,9 @@ def slot_faults(slots: int, field: str = "slots_per_wavelength") -> Iterator[Fau
 
 
 def unknown_node(name: str, nodes: Iterable[str]) -> Message:
-    """Say that `name` is not on the ring, and suggest the nearest name that is."""
+    """Say that `name` is not on the ring, and suggest a name that is, if one is near."""
     folded = {node[:MAX_NAME_LENGTH].casefold(): node for node in nodes}
-    for nearest in get_close_matches(name[:MAX_NAME_LENGTH].casefold(), folded, n=1, cutoff=0):
+    for nearest in get_close_matches(name[:MAX_NAME_LENGTH].casefold(), folded, n=1):
         return Kind.MISSPELT_NODE(name=name, nearest=folded[nearest])
     return Kind.UNKNOWN_NODE(name=name)
 

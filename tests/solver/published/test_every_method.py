@@ -123,4 +123,4 @@ def test_a_failed_quick_start_is_not_given_as_the_default_s_reason(objective):
     problem = from_arcs(64, arcs, max_wavelengths=40, objective=objective)
     summary = solve(problem, Options(work_limit=0.05)).summary
     assert summary.status is Status.UNKNOWN
-    assert "leave the algorithm empty" not in summary.no_plan_reason
+    assert "leave out algorithm" not in summary.no_plan_reason
