@@ -3,13 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
 
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Row
 from ringgroom_adapters.plurals import counted
 from ringgroom_solver.core import MAX_NAME_LENGTH
-from ringgroom_solver.model import quote
+from ringgroom_solver.model import quote, unknown_node
 
 # A place, a state, a building, and perhaps one piece of equipment in it.
 _CLLI = re.compile(r"([a-z][a-z ]{3}[a-z]{2}(?:[a-z]{2}|\d\d))(?:[a-z0-9]{3})?")
@@ -91,13 +90,10 @@ def _missing_ends(row: Row) -> str:
 
 
 def _describe_unknown(ends: list[str], nodes: Sequence[str]) -> dict[str, str]:
-    """A site on another ring is as likely as a typing slip, so only a close name is offered."""
-    names = {fold(node): node for node in nodes}
-    faults = {end: f"{quote(end)} is not a node of the ring" for end in ends}
-    for end in ends[:_MOST_SUGGESTIONS]:
-        for nearest in get_close_matches(fold(end[:MAX_NAME_LENGTH]), names, n=1):
-            faults[end] += f"; the nearest name is {quote(names[nearest])}"
-    return faults
+    return {
+        end: unknown_node(end, nodes if row < _MOST_SUGGESTIONS else ())
+        for row, end in enumerate(ends)
+    }
 
 
 def _key(name: str) -> str:

@@ -4,14 +4,9 @@ from collections.abc import Collection
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.fields import read_architecture
+from ringgroom_adapters.rates import Granularity, Sizing, resolve_sizes
 from ringgroom_adapters.rates.catalog import Rate
-from ringgroom_adapters.rates.sizing import (
-    Division,
-    Granularity,
-    Sizing,
-    divide_wavelength,
-    resolve_sizes,
-)
+from ringgroom_adapters.rates.sizing import Division, divide_wavelength
 from ringgroom_solver import Fault
 
 

@@ -1,6 +1,5 @@
 """The words for an answer, so that the terminal, the workbook and the page say the same."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -29,13 +28,6 @@ DIRECTIONS = {
     Route.COUNTERCLOCKWISE: "counterclockwise",
 }
 _BLSR_MAX_ADMS = 16  # the K1 and K2 bytes name a node in four bits
-_FLAGS = {
-    "max_wavelengths": "--max-wavelengths",
-    "max_adms_per_wavelength": "--max-adms-per-wavelength",
-    "max_moves": "--max-moves",
-    "leave the algorithm empty": "leave out --algorithm",
-}
-_FIELD = re.compile(rf"(?<!\w)'[^']*'|\b(?:{'|'.join(_FLAGS)})\b")
 
 
 def working_slots(slots: int, slot_rate: str) -> str:
@@ -97,10 +89,5 @@ def verdict(summary: Summary) -> str:
     return "No plan exists" if summary.status is Status.INFEASIBLE else "No plan was found"
 
 
-def no_plan_reason(summary: Summary) -> str:
-    """The solver's reason, with flags in place of the API's fields. Quoted names stay whole."""
-    return _FIELD.sub(lambda found: _FLAGS.get(found[0], found[0]), summary.no_plan_reason)
-
-
 def why_no_plan(summary: Summary) -> str:
-    return ": ".join(filter(None, (verdict(summary), no_plan_reason(summary))))
+    return ": ".join(filter(None, (verdict(summary), summary.no_plan_reason)))

@@ -10,6 +10,7 @@ from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import Request, read_request
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
+from ringgroom_service.cli.flag_names import worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
 from ringgroom_service.cli.local import solve_here, warm_up
@@ -36,7 +37,7 @@ def command(problem: pb.Problem, options: pb.Options) -> None:
     rows = (_row(name, result, best_bound) for name, result in results.items())
     print_table(("Algorithm", *_FIGURES, "Stopped"), rows, right_aligned=_FIGURES)
     if not any(result.plan for result in results.values()):
-        note(wording.why_no_plan(results["default"].summary))
+        note(wording.why_no_plan(worded_result(results["default"]).summary))
         raise click.exceptions.Exit(Exit.NO_PLAN)
     bound = counted(best_bound, wording.measure_name(request.problem))
     click.echo(f"\nGaps are to the best bound of any row: {bound}.")

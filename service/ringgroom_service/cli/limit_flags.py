@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_solver import Fault, InvalidInputError, Options
+from ringgroom_service.cli.flag_names import faults_named_by_flag
+from ringgroom_solver import Options
 
 _FOR_EVER = 1e9  # seconds: 31 years, and well within what the API's Duration holds
 
@@ -45,12 +46,8 @@ def limit_flags(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def _write_options(limits: dict[str, Any]) -> pb.Options:
-    try:
+    with faults_named_by_flag("options."):
         checked = Options(**limits)
-    except InvalidInputError as error:
-        raise InvalidInputError(
-            Fault(f"--{field.replace('_', '-')}", message) for field, message in error.faults
-        ) from None
     options = pb.Options(
         seed=checked.seed, gap_limit=checked.gap_limit, work_limit=checked.work_limit or 0
     )

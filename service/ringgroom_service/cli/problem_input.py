@@ -1,28 +1,19 @@
 """The FILE arguments and the flags that say what the problem is, shared by several commands."""
 
 import csv
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory import MAX_BYTES, import_inventory
-from ringgroom_service.cli.import_flags import (
-    FLAG_OF_OPTION,
-    IMPORT_FLAGS,
-    take_import_options,
-    tell_report,
-)
+from ringgroom_service.cli.flag_names import faults_named_by_flag
+from ringgroom_service.cli.import_flags import IMPORT_FLAGS, take_import_options, tell_report
 from ringgroom_service.cli.value_types import INPUT_FILE, text_option, whole_number
 from ringgroom_solver import Architecture, Fault, InvalidInputError, Objective
-
-_IRREGULAR_FLAGS = {"slots_per_wavelength": "--slots", **FLAG_OF_OPTION}
 
 
 def _file(name: str) -> Path:
@@ -90,44 +81,35 @@ _PARAMETERS = (
 )
 
 
-@dataclass(frozen=True)
-class _Input:
-    files: Sequence[Path]
-    nodes: str | None
-    topology: Path | None
-    architecture: str | None
-    line_rate: str | None
-    slots: int | None
-    slot_rate: str | None
-    max_wavelengths: int | None
-    max_adms_per_wavelength: int | None
-    objective: str | None
-    allow_splitting: bool
+def _take_request(values: dict[str, Any]) -> pb.ImportInventoryRequest:
+    """Remove from a command's `values` those that say what to import."""
+    paths, topology = values.pop("files"), values.pop("topology")
+    if not (paths or topology):
+        raise click.UsageError("Missing argument 'FILE...': the problem, or its exports.")
+    options = take_import_options(values)
+    request = pb.ImportInventoryRequest(settings=_take_settings(values), options=options)
+    room = MAX_BYTES + 1  # enough for the importer to see that the limit is passed
+    files = [(path, request.files.add()) for path in paths]
+    for path, file in files + ([(topology, request.topology)] if topology else []):
+        with path.open("rb") as stream:
+            file.name, file.content = click.format_filename(path), stream.read(room)
+        room -= len(file.content)
+    return request
 
-    def request(self, options: inventory_pb2.ImportOptions) -> pb.ImportInventoryRequest:
-        request = pb.ImportInventoryRequest(settings=self._settings(), options=options)
-        room = MAX_BYTES + 1  # enough for the importer to see that the limit is passed
-        files = [(path, request.files.add()) for path in self.files]
-        for path, file in files + ([(self.topology, request.topology)] if self.topology else []):
-            with path.open("rb") as stream:
-                file.name, file.content = click.format_filename(path), stream.read(room)
-            room -= len(file.content)
-        return request
 
-    def _settings(self) -> pb.Problem:
-        settings = pb.Problem(allow_splitting=self.allow_splitting)
-        ring, granularity = settings.ring, settings.granularity
-        ring.nodes.extend(_node_names(self.nodes or ""))
-        if self.architecture:
-            ring.architecture = pb.Architecture.Value(f"ARCHITECTURE_{self.architecture.upper()}")
-        ring.max_wavelengths = self.max_wavelengths or 0
-        ring.max_adms_per_wavelength = self.max_adms_per_wavelength or 0
-        granularity.slots_per_wavelength = self.slots or 0
-        granularity.line_rate = self.line_rate or ""
-        granularity.slot_rate = self.slot_rate or ""
-        if self.objective:
-            settings.objective = pb.Objective.Value(f"OBJECTIVE_{self.objective.upper()}")
-        return settings
+def _take_settings(values: dict[str, Any]) -> pb.Problem:
+    def enum(name: str) -> Any:
+        return (value := values.pop(name)) and f"{name}_{value}".upper()
+
+    limits = {name: values.pop(name) for name in ("max_wavelengths", "max_adms_per_wavelength")}
+    rates = {name: values.pop(name) for name in ("line_rate", "slot_rate")}
+    nodes = _node_names(values.pop("nodes") or "")
+    return pb.Problem(
+        ring=pb.Ring(nodes=nodes, architecture=enum("architecture"), **limits),
+        granularity=pb.Granularity(slots_per_wavelength=values.pop("slots"), **rates),
+        objective=enum("objective"),
+        allow_splitting=values.pop("allow_splitting"),
+    )
 
 
 def problem_input(command: Callable[..., None]) -> Callable[..., None]:
@@ -148,26 +130,12 @@ def draft_input(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_problem(**values: Any) -> None:
-        given = _Input(**{field.name: values.pop(field.name) for field in fields(_Input)})
-        if not (given.files or given.topology):
-            raise click.UsageError("Missing argument 'FILE...': the problem, or its exports.")
-        options = take_import_options(values)
-        try:
-            response = import_inventory(given.request(options))
-        except InvalidInputError as error:
-            raise InvalidInputError(map(_named_by_flag, error.faults)) from None
+        request = _take_request(values)
+        with faults_named_by_flag():
+            response = import_inventory(request)
         tell_report(response.report)
         command(problem=response.problem, **values)
 
     for parameter in reversed(_PARAMETERS):
         with_problem = parameter(with_problem)
     return with_problem
-
-
-def _named_by_flag(fault: Fault) -> Fault:
-    if fault.field.startswith(("files", "topology")):  # the message names the file
-        return Fault("", fault.message)
-    if field := re.fullmatch(r"(?:settings|options)(?:\.\w+)?\.(\w+)(?:\[\d+\])?", fault.field):
-        flag = _IRREGULAR_FLAGS.get(field[1], "--" + field[1].replace("_", "-"))
-        return Fault(flag, fault.message)
-    return fault

@@ -6,14 +6,12 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import grpc
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import read_plan, read_request, write_migration
 from ringgroom_adapters.protobuf.results import has_plan, read_summary
 from ringgroom_service.cli.exits import ServerError
 from ringgroom_service.cli.server_flags import Server
 from ringgroom_service.cli.watching import Watch
 from ringgroom_service.client import Client, ClientError, SolveStream, Tls
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.migration import plan_migration
 
 _CTRL_C_POLL = 0.05  # seconds
 _REMEDIES = {
@@ -36,11 +34,8 @@ def solve_there(
         except ClientError as error:
             failure = _explain(server, error)
         answer = stream.response()
-    if not has_plan(answer.summary):
-        if failure:
-            raise failure
-    elif baseline and not answer.HasField("migration"):
-        _add_migration(request, answer)
+    if failure and not has_plan(answer.summary):
+        raise failure
     return answer, failure
 
 
@@ -61,14 +56,6 @@ def _follow(stream: SolveStream, watch: Watch, interrupted: threading.Event) -> 
             if not reading.done():
                 stream.cancel()
         reading.result()
-
-
-def _add_migration(request: pb.SolveRequest, answer: pb.SolveResponse) -> None:
-    """The server sends the steps last, so a stream that was cut short has none."""
-    problem, _, baseline, _ = read_request(request)
-    assert baseline is not None
-    migration = plan_migration(baseline, read_plan(problem, answer.plan))
-    answer.migration.CopyFrom(write_migration(migration))
 
 
 def _explain(server: Server, error: ClientError) -> Exception:

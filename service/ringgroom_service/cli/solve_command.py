@@ -1,7 +1,6 @@
 """`ringgroom solve`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from ringgroom_adapters.reports import Report
 from ringgroom_service.cli.answer_file import holds_plan, read_answer
 from ringgroom_service.cli.answer_text import print_answer
 from ringgroom_service.cli.exits import Exit
+from ringgroom_service.cli.flag_names import faults_named_by_flag, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
 from ringgroom_service.cli.local import solve_here, warm_up
@@ -97,7 +97,7 @@ def command(
     baseline = _read_baseline(baseline_file, max_moves, problem)
     request = pb.SolveRequest(problem=problem, options=options, baseline=baseline)
     request.options.algorithm = printable(algorithm)  # protobuf refuses bytes that are no text
-    with _faults_named_by_flag(baseline_file):
+    with faults_named_by_flag(baseline_file=baseline_file):
         report, answer, failure = _solve(request, server, grid)
 
     in_json = cache(lambda: to_json(answer or write_response(report.result, report.sizing)))
@@ -123,13 +123,24 @@ def _solve(
             result = solve_here(checked, watch, interrupted)
     else:
         from ringgroom_service.cli.remote import solve_there  # loads gRPC
+        from ringgroom_solver.migration import plan_migration
 
         with catching_ctrl_c() as interrupted, Watch("Planning") as watch:
             answer, failure = solve_there(server, request, watch, interrupted)
         result = read_result(checked.problem, answer)
+        if checked.baseline and result.plan and not result.migration:  # cut short before the steps
+            result = replace(result, migration=plan_migration(checked.baseline, result.plan))
+            answer.migration.CopyFrom(write_response(result, checked.sizing).migration)
         ending = _SERVER_ENDINGS.get(answer.summary.stop_reason, "")
     in_service = read_assignments(request.baseline.plan)
-    facts = checked.problem, checked.sizing, result, checked.baseline, watch.history, grid
+    facts = (
+        checked.problem,
+        checked.sizing,
+        worded_result(result),
+        checked.baseline,
+        watch.history,
+        grid,
+    )
     return Report(*facts, ending=ending, in_service=in_service), answer, failure
 
 
@@ -167,26 +178,3 @@ def _read_baseline(
     except ValueError:
         message = f"use a whole number from 0 to 2^32 - 1, or {_ANY_NUMBER}"
         raise click.BadParameter(message, param_hint="--max-moves") from None
-
-
-@contextmanager
-def _faults_named_by_flag(baseline_file: Path | None) -> Iterator[None]:
-    """Name what the user gave, and not the part of the request that it became."""
-
-    def rename(fault: Fault) -> Fault:
-        part, _, field = fault.field.partition(".")
-        names = {
-            "problem": field,
-            "options": f"--{field.replace('_', '-')}",
-            "baseline": f"{baseline_file}: {field}",
-        }
-        return fault._replace(field=names.get(part, fault.field))
-
-    try:
-        yield
-    except InvalidInputError as error:
-        faults = list(map(rename, error.faults))
-        if any(fault.field.startswith("baseline") for fault in error.faults):
-            remedy = "give the --nodes, --architecture and line that it was planned with"
-            faults.append(Fault(str(baseline_file), f"does not fit this ring; {remedy}"))
-        raise InvalidInputError(faults) from None
