@@ -3,13 +3,14 @@
 import numpy as np
 
 from ringgroom_solver.core import MAX_NODES, Ints, Legs, distinct
-from ringgroom_solver.engine import Run
-from ringgroom_solver.model import Baseline, Kind, Objective
+from ringgroom_solver.engine import Run, supports
+from ringgroom_solver.model import RESTRICTIONS, Baseline, Feature, Kind, Objective
 from ringgroom_solver.model.placement import openings_for
 
 _TYPES_TRIED = 16
 
 
+@supports(Feature.SPLITTING, *RESTRICTIONS)
 def in_service_bound(run: Run) -> None:
     """Exact for one new circuit when nothing may move, so that such a change ends at once."""
     baseline = run.baseline

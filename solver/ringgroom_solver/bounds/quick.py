@@ -17,8 +17,8 @@ from ringgroom_solver.bounds.nodes import (
 from ringgroom_solver.bounds.spans import wavelengths_for_cuts, wavelengths_for_spans
 from ringgroom_solver.bounds.traffic import measures
 from ringgroom_solver.core import Ints
-from ringgroom_solver.engine import Run
-from ringgroom_solver.model import Kind, Objective, Problem, quote
+from ringgroom_solver.engine import Run, supports
+from ringgroom_solver.model import RESTRICTIONS, Feature, Kind, Objective, Problem, quote
 
 
 class WavelengthNeed(NamedTuple):
@@ -37,8 +37,7 @@ class QuickBounds:
         self.problem = problem
         self._measures = measures(problem)
         self.traffic = self._measures[0]
-        nodes = len(problem.ring.nodes)
-        self.most_adms = min(problem.ring.max_adms_per_wavelength or nodes, nodes)
+        self.most_adms = problem.ring.most_adms
 
     @cached_property
     def adms_by_node(self) -> dict[str, Ints]:
@@ -131,6 +130,7 @@ def least_wavelengths(problem: Problem) -> int:
     return QuickBounds(problem).least_wavelengths
 
 
+@supports(Feature.SPLITTING, *RESTRICTIONS)
 def quick_bounds(run: Run) -> None:
     """Report the best quick bound under its own name, or a plain cause of infeasibility."""
     problem, bounds = run.problem, QuickBounds(run.problem)

@@ -4,15 +4,21 @@ import copy
 import math
 import time
 from collections.abc import Callable
-from typing import Self, TypeAlias
+from typing import Self
 
 import numpy as np
 
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine.incumbent import Incumbent
-from ringgroom_solver.model import Baseline, Kind, Message, Options, Problem, StopReason
-
-Method: TypeAlias = Callable[["Run"], None]
+from ringgroom_solver.model import (
+    Baseline,
+    Kind,
+    Message,
+    Options,
+    Problem,
+    StopReason,
+    features_of,
+)
 
 # The go at the second measure lasts this share of the time that the proof took, or the minimum.
 _SECOND_MEASURE_SHARE = 0.5
@@ -42,6 +48,7 @@ class Run:
     def __init__(self, best: Incumbent, options: Options, cancelled: Callable[[], bool]) -> None:
         self.problem = best.problem
         self.baseline = best.baseline
+        self.features = frozenset(features_of(best.problem, best.baseline))
         self.best = best
         self.options = options
         self.method = options.algorithm
@@ -75,6 +82,7 @@ class Run:
         """A stage that works on a variant of the request, and reports to its own incumbent."""
         stage = self.stage(self.method, seconds)
         stage.best, stage.problem, stage.baseline = best, best.problem, best.baseline
+        stage.features = frozenset(features_of(best.problem, best.baseline))
         return stage
 
     def until(self, condition: Callable[[], bool]) -> Self:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ringgroom_solver.core import Flags, Floats, distinct
-from ringgroom_solver.engine import Run
+from ringgroom_solver.engine import Run, supports
 from ringgroom_solver.exact.slot_model import SlotModel, pools_slots
 from ringgroom_solver.exact.subset_model import (
     MOST_NODES,
@@ -11,7 +11,7 @@ from ringgroom_solver.exact.subset_model import (
     count_columns,
     useful_subsets,
 )
-from ringgroom_solver.model import Baseline, Objective, Problem
+from ringgroom_solver.model import RESTRICTIONS, Baseline, Feature, Objective, Problem
 from ringgroom_solver.programs import Goal, branch_and_bound, follow_mip
 
 _MOST_SUBSET_COLUMNS = 8000
@@ -30,6 +30,7 @@ def can_close(problem: Problem) -> bool:
     return fits_slot_model or _subsets(problem, problem.ring.max_wavelengths is None) is not None
 
 
+@supports(Feature.SPLITTING, *RESTRICTIONS)
 def close_gap(run: Run) -> None:
     """Prove the optimum, or that there is no plan, reporting bounds and better plans on the way.
 
@@ -90,7 +91,7 @@ def _search_slots(run: Run, goal: Goal, most_columns: int) -> None:
 
 
 def _binding_baseline(run: Run) -> Baseline | None:
-    return run.baseline if run.baseline is not None and run.baseline.is_binding else None
+    return run.baseline if Feature.MOVE_LIMITS in run.features else None
 
 
 def _most_wavelengths_of_use(run: Run) -> int:

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from ringgroom_solver.core import Legs
-from ringgroom_solver.engine import Run
+from ringgroom_solver.engine import Run, supports
 from ringgroom_solver.exact.diving import LARGE, Relaxation
 from ringgroom_solver.exact.lap_model import LapModel
 from ringgroom_solver.exact.rounding import round_laps
-from ringgroom_solver.model import Architecture, Kind, Objective, Problem
+from ringgroom_solver.model import RESTRICTIONS, Architecture, Feature, Kind, Objective, Problem
 from ringgroom_solver.programs import Goal, Outcome, branch_and_bound
 from ringgroom_solver.programs.goal import report_bound
 
@@ -25,6 +25,7 @@ def laps_apply(problem: Problem) -> bool:
     return len(size) == 1 or int(np.partition(size, 1)[:2].sum()) > problem.slots_per_wavelength
 
 
+@supports(Feature.SPLITTING, *RESTRICTIONS)
 def solve_laps(run: Run) -> None:
     """Find the optimum and prove it, then have a brief go at the second measure.
 

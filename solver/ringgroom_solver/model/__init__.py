@@ -10,6 +10,7 @@ from ringgroom_solver.model.errors import (
     bad_value,
     raise_faults,
 )
+from ringgroom_solver.model.features import RESTRICTIONS, Feature, features_of
 from ringgroom_solver.model.kinds import Kind
 from ringgroom_solver.model.messages import FieldName, Message, Wording, quote
 from ringgroom_solver.model.options import Options

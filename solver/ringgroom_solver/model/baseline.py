@@ -80,7 +80,7 @@ class Baseline:
         return self.in_service & (self.problem.circuits.pinned | (self.max_moves == 0))
 
     @property
-    def is_binding(self) -> bool:
+    def limits_moves(self) -> bool:
         """Internal: whether the pins or the budget rule out any plan."""
         return not self.allows(self.in_service)
 

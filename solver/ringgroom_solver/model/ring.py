@@ -49,6 +49,11 @@ class Ring:
         """Internal: each node's index, by name."""
         return {node: index for index, node in enumerate(self.nodes)}
 
+    @property
+    def most_adms(self) -> int:
+        """Internal: the most ADMs that a wavelength can have."""
+        return min(self.max_adms_per_wavelength or len(self.nodes), len(self.nodes))
+
     def held_masks(self, start: Ints, end: Ints) -> Masks:
         """Internal: the spans of each arc. A UPSR counts as one span, which every leg holds."""
         masks = arc_masks(start, end, len(self.nodes))

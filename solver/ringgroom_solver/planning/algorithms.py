@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pkgutil import resolve_name
-from typing import cast
 
 from ringgroom_solver.core import MAX_NAME_LENGTH
 from ringgroom_solver.engine import Method
@@ -113,4 +112,5 @@ def load(algorithm: Algorithm) -> Method:
     """
     name = algorithm.name.replace("-", "_")
     module = "first_fit" if name.startswith("first_fit") else name
-    return cast(Method, resolve_name(f"ringgroom_solver.published.{module}:{name}"))
+    function = resolve_name(f"ringgroom_solver.published.{module}:{name}")
+    return Method(algorithm._scope.features, function)

@@ -36,6 +36,8 @@ def explain_no_plan(run: Run, moves: int | None) -> str:
     problem, reason = run.problem, run.best.no_plan_reason
     if run.baseline is None and reason:
         return reason
+    if not improve.suits(run):
+        return reason or Kind.NOT_FOUND()
     legs = cheapest_insertion(problem, run.baseline)
     missing = left_out(problem, legs)
     if not len(missing):

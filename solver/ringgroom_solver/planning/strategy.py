@@ -8,7 +8,7 @@ from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import Method, Run, Score
 from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
-from ringgroom_solver.model import Kind, Objective, StopReason, left_out
+from ringgroom_solver.model import Feature, Kind, Objective, StopReason, left_out
 from ringgroom_solver.planning.algorithms import ALGORITHMS, load
 from ringgroom_solver.planning.diagnosis import explain_no_plan, moves_needed
 
@@ -41,7 +41,7 @@ def run_default(run: Run) -> StopReason | None:
     plain = _measure_first_fit(run)
     bounds.quick_bounds(run)
     moves = None
-    if not best.is_infeasible:
+    if not best.is_infeasible and search.improve.suits(run):
         _first_plan(run, plain)
         run.finish = search.take_short_arcs
         if baseline is not None and not best.has_plan():
@@ -86,7 +86,7 @@ def _seconds_to_migrate(run: Run) -> float:
 
 
 def _measure_first_fit(run: Run) -> Legs | None:
-    legs = search.first_fit(run.problem)
+    legs = search.first_fit(run.problem) if search.improve.suits(run) else None
     run.best.first_fit_adms = None if legs is None else legs.count_adms()
     return legs
 
@@ -192,7 +192,7 @@ def _prove(run: Run) -> None:
     problem = run.problem
     # The lap model and the pattern LP know nothing of a baseline. They add little to a short
     # re-optimization, and nothing to one in which no circuit moves.
-    is_worth_relaxing = not _is_held_back(run) or (
+    is_worth_relaxing = Feature.MOVE_LIMITS not in run.features or (
         run.baseline is not None
         and run.baseline.max_moves != 0
         and run.remaining > _SECONDS_WORTH_A_PATTERN_BOUND
@@ -208,15 +208,9 @@ def _prove(run: Run) -> None:
         close_gap(run.stage("exact-model"))
 
 
-def _is_held_back(run: Run) -> bool:
-    return run.baseline is not None and run.baseline.is_binding
-
-
 def _laps_suffice(run: Run) -> bool:
     """Whether the lap model's plans, and not only its bounds, answer this request."""
-    ring = run.problem.ring
-    limits_adms = (ring.max_adms_per_wavelength or len(ring.nodes)) < len(ring.nodes)
-    return laps_apply(run.problem) and not limits_adms and not _is_held_back(run)
+    return run.features <= {Feature.SPLITTING} and laps_apply(run.problem)
 
 
 def _second_is_least(run: Run) -> bool:

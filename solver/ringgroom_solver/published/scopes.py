@@ -1,11 +1,12 @@
 """Which problems the published methods apply to. Checking one loads no heavy library."""
 
 from collections.abc import Callable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.model import Architecture, Objective, Problem
+from ringgroom_solver.model import Architecture, Feature, Objective, Problem, features_of
 
 _MOST_SEGMENTS = 100_000
 
@@ -20,13 +21,16 @@ class Need(NamedTuple):
 class Scope(NamedTuple):
     description: str
     needs: tuple[Need, ...]
+    features: tuple[Feature, ...] = ()
 
     def unmet(self, problem: Problem) -> str | None:
         """The first need that the problem does not meet."""
-        return next((need.words for need in self.needs if not need.is_met(problem)), None)
+        unmet = (need.words for need in self.needs if not need.is_met(problem))
+        unsupported = (one.value for one in features_of(problem) if one not in self.features)
+        return next(chain(unmet, unsupported), None)
 
     def needing(self, need: Need) -> "Scope":
-        return Scope(f"{self.description}; {need.words}", (*self.needs, need))
+        return Scope(f"{self.description}; {need.words}", (*self.needs, need), self.features)
 
     def up_to(self, circuits: int) -> "Scope":
         words = f"at most {circuits:,} circuits"
@@ -53,17 +57,10 @@ def _possible_segments(problem: Problem) -> float:
     return float(ways[:, 1:].sum())
 
 
-def _has_no_adm_limit(problem: Problem) -> bool:
-    limit = problem.ring.max_adms_per_wavelength
-    return limit is None or limit >= len(problem.ring.nodes)
-
-
 def _objective(objective: Objective) -> Need:
     return Need(f"the objective {objective.value}", lambda problem: problem.objective is objective)
 
 
-_NO_ADM_LIMIT = Need("no limit on the ADMs of a wavelength", _has_no_adm_limit)
-_UNSPLIT = Need("splitting turned off", lambda problem: not problem.allow_splitting)
 _SPLIT = Need("splitting turned on", lambda problem: problem.allow_splitting)
 _LIGHTPATHS = (
     Need(
@@ -72,7 +69,6 @@ _LIGHTPATHS = (
     ),
     Need("circuits that each fill a wavelength", lambda problem: granularity(problem) == 1),
     Need("a route on every demand of a BLSR", lambda problem: not problem.types.either_arc.any()),
-    _NO_ADM_LIMIT,
 )
 
 FEW_SEGMENTS = Need(
@@ -81,22 +77,21 @@ FEW_SEGMENTS = Need(
 )
 FEWEST_ADMS = Scope(
     "fewest ADMs for lightpaths with fixed routes",
-    (*_LIGHTPATHS, _objective(Objective.ADMS), _UNSPLIT),
+    (*_LIGHTPATHS, _objective(Objective.ADMS)),
 )
 SPLITTING = Scope(
     "fewest ADMs for lightpaths with fixed routes, with splitting",
     (*_LIGHTPATHS, _objective(Objective.ADMS), _SPLIT),
+    (Feature.SPLITTING,),
 )
 FEWEST_WAVELENGTHS = Scope(
     "fewest wavelengths for lightpaths with fixed routes",
-    (*_LIGHTPATHS, _objective(Objective.WAVELENGTHS), _UNSPLIT),
+    (*_LIGHTPATHS, _objective(Objective.WAVELENGTHS)),
 )
 GROOMING = Scope(
     "grooming of circuits of one size",
     (
         Need("room for two circuits on a wavelength", lambda problem: granularity(problem) > 1),
         Need("circuits of one size", lambda problem: len(set(problem.types.size.tolist())) <= 1),
-        _UNSPLIT,
-        _NO_ADM_LIMIT,
     ),
 )

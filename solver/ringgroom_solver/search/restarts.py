@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ringgroom_solver.engine import Incumbent, Run
+from ringgroom_solver.engine import Incumbent, Run, supports
 from ringgroom_solver.model import Objective, Result, left_out
 from ringgroom_solver.search.annealing import send_all_home
 from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
@@ -20,7 +20,7 @@ from ringgroom_solver.search.parameters import (
     Parameters,
 )
 from ringgroom_solver.search.rounds import run_round
-from ringgroom_solver.search.workspace import TooLargeError, load
+from ringgroom_solver.search.workspace import SEARCHABLE, TooLargeError, load
 
 # Seconds for each circuit that may move.
 _FIRST_ROUND = 3e-5
@@ -37,6 +37,7 @@ _THIN_LINE = 8  # circuits side by side, at most
 _THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 
 
+@supports(*SEARCHABLE)
 def improve(run: Run) -> None:
     """Anneal until told to stop, or until more rounds are plainly of no use."""
     if run.baseline is None and not run.should_stop() and (blocks := pack_into_blocks(run.problem)):
@@ -64,6 +65,7 @@ def _run_rounds(run: Run) -> None:
                 return
 
 
+@supports(*SEARCHABLE)
 def improve_second_measure(run: Run) -> None:
     """Anneal on the second measure, holding the first."""
     with suppress(TooLargeError):
@@ -75,6 +77,7 @@ def improve_second_measure(run: Run) -> None:
                 return
 
 
+@supports(*SEARCHABLE)
 def take_back_moves(run: Run) -> None:
     """Look for as good a plan with fewer moves. However late, undo those that gain nothing."""
     if run.best.score is None or not run.best.score.moves:

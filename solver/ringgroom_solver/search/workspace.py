@@ -6,11 +6,21 @@ import numpy as np
 
 from ringgroom_solver.core import Ints, Legs, Masks, distinct, occurrence
 from ringgroom_solver.core.compiled import kernel
-from ringgroom_solver.model import Architecture, Baseline, Objective, Problem, Ring, in_order
+from ringgroom_solver.model import (
+    Architecture,
+    Baseline,
+    Feature,
+    Objective,
+    Problem,
+    Ring,
+    in_order,
+)
 from ringgroom_solver.search import state as layout
 from ringgroom_solver.search.occupancy import join_pool, occupy, track_home
 from ringgroom_solver.search.state import NEW, NONE, UNUSED, WAITING, Records, State
 
+# The features that a state can hold, and so those of every method that works on one.
+SEARCHABLE = (Feature.SPLITTING, Feature.ADM_LIMIT, Feature.MOVE_LIMITS)
 MOST_CELLS = 2**24  # wavelengths × slots, at 12 bytes each
 NO_LEGS = Legs.from_rows([])
 _UNLIMITED = 2**40
@@ -119,7 +129,7 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
     tally = np.zeros(1, layout.TALLY)
     tally["nodes"], tally["slots"], tally["wavelengths_held"] = nodes, slots, wavelengths
     tally["capacity"] = slots * (1 if is_upsr else nodes)
-    tally["adm_limit"] = min(ring.max_adms_per_wavelength or nodes, nodes)
+    tally["adm_limit"] = ring.most_adms
     tally["move_limit"] = tally["wavelength_limit"] = _UNLIMITED
     tally["wavelengths_first"] = problem.objective is Objective.WAVELENGTHS
     tally["best_score"] = layout.NO_SCORE

@@ -11,13 +11,24 @@ from ringgroom_solver.bounds.patterns.generation import Generation
 from ringgroom_solver.bounds.patterns.rows import Rows
 from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.core import Ints, distinct
-from ringgroom_solver.engine import Incumbent, Run
-from ringgroom_solver.model import Architecture, Demand, Kind, Objective, Options, Problem, Ring
+from ringgroom_solver.engine import Incumbent, Run, supports
+from ringgroom_solver.model import (
+    RESTRICTIONS,
+    Architecture,
+    Demand,
+    Feature,
+    Kind,
+    Objective,
+    Options,
+    Problem,
+    Ring,
+)
 
 # It gives up when the bound has stood for this share of the run, and for as long as it took to get.
 _PATIENCE = 0.25
 
 
+@supports(Feature.SPLITTING, *RESTRICTIONS)
 def pattern_bound(run: Run) -> None:
     """Report the hop bound, then the pattern LP's, then what branching adds while it pays.
 
