@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ringgroom_solver.core import Floats
 from ringgroom_solver.engine import Run
+from ringgroom_solver.programs.checked import CheckedHighs
 
 INFINITY = highspy.kHighsInf
 Outcome = highspy.HighsModelStatus
@@ -56,7 +57,7 @@ def new_program(
     lp.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(lp.num_col_ + 1))
     lp.a_matrix_.index_ = rows[order].astype(np.int32)
     lp.a_matrix_.value_ = values[order].astype(float)
-    program = highspy.Highs()
+    program = CheckedHighs()
     program.setOptionValue("output_flag", False)
     program.setOptionValue("threads", 1)
     program.setOptionValue("mip_rel_gap", 0.0)
@@ -111,7 +112,7 @@ def follow_mip(program: highspy.Highs, run: Run) -> Generator[MipStep, None, Non
     HiGHS works on a thread of its own, which is left to wind down once the caller has had enough,
     so `program` must not be used again. The steps and the work charged are the same every time.
     """
-    steps: queue.SimpleQueue[MipStep | None] = queue.SimpleQueue()
+    steps: queue.SimpleQueue[MipStep | Exception | None] = queue.SimpleQueue()
     abandoned = threading.Event()
     work = program.getNumNz() * _WORK_PER_MIP_STEP_AND_ENTRY
     run.charge(_STEPS_TO_SET_UP_A_MIP * work)
@@ -127,6 +128,8 @@ def follow_mip(program: highspy.Highs, run: Run) -> Generator[MipStep, None, Non
                 continue
             if step is None:
                 return
+            if isinstance(step, Exception):
+                raise step
             yield step
             run.charge(work)
     finally:
@@ -134,7 +137,9 @@ def follow_mip(program: highspy.Highs, run: Run) -> Generator[MipStep, None, Non
 
 
 def _solve_mip(
-    program: highspy.Highs, tell: Callable[[MipStep | None], None], abandoned: threading.Event
+    program: highspy.Highs,
+    tell: Callable[[MipStep | Exception | None], None],
+    abandoned: threading.Event,
 ) -> None:
     def interrupt(event: highspy.HighsCallbackEvent) -> None:
         tell(MipStep(event.data_out.mip_dual_bound))
@@ -154,6 +159,8 @@ def _solve_mip(
             tell(MipStep(math.inf))
         elif program.getModelStatus() == Outcome.kOptimal:
             tell(MipStep(program.getObjectiveValue(), np.array(program.getSolution().col_value)))
+    except Exception as error:  # raised again on the caller's thread
+        tell(error)
     finally:
         tell(None)
 
