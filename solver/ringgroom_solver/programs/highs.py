@@ -57,7 +57,7 @@ def new_program(
     lp.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(lp.num_col_ + 1))
     lp.a_matrix_.index_ = rows[order].astype(np.int32)
     lp.a_matrix_.value_ = values[order].astype(float)
-    program = CheckedHighs()
+    program = CheckedHighs()  # type: ignore[no-untyped-call]
     program.setOptionValue("output_flag", False)
     program.setOptionValue("threads", 1)
     program.setOptionValue("mip_rel_gap", 0.0)
