@@ -40,6 +40,7 @@ _SPELLED = {
     "type": "type circuittype servicetype typ",
     "route": "route",
     "pinned": "pinned",
+    "scatter": "scatter scattered",
 }
 _NAMES = {role: names.split() for role, names in _SPELLED.items()}
 ROLES = tuple(_NAMES)
@@ -56,6 +57,7 @@ class Header(NamedTuple):
     cells: list[str]
     keys: list[str]
     columns: dict[str, int]  # by role
+    places: Mapping[str, int] = {}  # the columns that say where a circuit is, by role
 
     def unit(self) -> Decimal | None:
         """The kbit/s that a bare number in the rate column counts, if its header says."""
@@ -128,7 +130,7 @@ def _check_choices(
     cells: list[str], chosen: Mapping[str, str], found: dict[str, list[int]]
 ) -> None:
     for role, name in sorted(chosen.items()):
-        if name and role not in found:
+        if name and role in ROLES and role not in found:
             raise FileError(
                 f"has no column {quote(name)}; give --column {role}=NAME with one of "
                 f"{listed(filter(None, map(clean, cells)), 30)}"

@@ -16,7 +16,7 @@ ROUTES = {
         pb.ROUTE_COUNTERCLOCKWISE,
     ),
 }
-_PINNED = {
+_YES_OR_NO = {
     **dict.fromkeys(["yes", "y", "true", "1", "x"], True),
     **dict.fromkeys(["no", "n", "false", "0"], False),
 }
@@ -38,7 +38,7 @@ def merge_directions(sizes: dict[Row, Size]) -> None:
 def add_demands(sizes: dict[Row, Size], problem: pb.Problem) -> None:
     """Add a demand for each row, or mark the row as a repeat or as unusable."""
     for row in sizes:
-        if row.live and (row.route or row.pinned):
+        if row.live and (row.route or row.pinned or row.scatter):
             row.unusable = _setting_fault(row, problem.ring.architecture)
     _settle_ids([row for row in sizes if row.live], sizes, {each.id for each in problem.demands})
     for row, (circuits, rate, slots) in sizes.items():
@@ -54,12 +54,15 @@ def add_demands(sizes: dict[Row, Size], problem: pb.Problem) -> None:
         if row.route:
             demand.route = ROUTES[fold(row.route)]
         if row.pinned:
-            demand.pinned = _PINNED[fold(row.pinned)]
+            demand.pinned = _YES_OR_NO[fold(row.pinned)]
+        if row.scatter:
+            demand.scatter = _YES_OR_NO[fold(row.scatter)]
 
 
 def _setting_fault(row: Row, architecture: pb.Architecture.ValueType) -> str:
-    if row.pinned and fold(row.pinned) not in _PINNED:
-        return f"pinned is {quote(row.pinned)}; write yes or no"
+    for role, text in (("pinned", row.pinned), ("scatter", row.scatter)):
+        if text and fold(text) not in _YES_OR_NO:
+            return f"{role} is {quote(text)}; write yes or no"
     if not row.route:
         return ""
     route = ROUTES.get(fold(row.route))

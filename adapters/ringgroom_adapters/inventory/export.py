@@ -44,6 +44,9 @@ class Export:
     promised_rows: int = 0  # in all the pages of which this is one
     awaits_page: bool = False  # each of its pages says that another follows
     notes: list[str] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)  # if it has a row for each circuit
+    places: dict[str, int] = field(default_factory=dict)  # the columns that say where, by role
+    cells: dict[int, list[str]] = field(default_factory=dict)  # by line, if they are needed again
     name: str = ""
     request_field: str = ""
 
@@ -66,6 +69,7 @@ class Row:
     type: str = ""
     route: str = ""
     pinned: str = ""
+    scatter: str = ""
     traffic: str = ""  # an amount to be carried in as many circuits as it takes
     provider: str = ""  # NetBox's ids are unique only within one
     key: str = ""  # NetBox's own number for the circuit

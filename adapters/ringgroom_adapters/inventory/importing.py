@@ -8,6 +8,9 @@ from dataclasses import replace
 from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.accounting import refuse_unusable, write_report
+from ringgroom_adapters.inventory.as_built.carrying import carried_columns
+from ringgroom_adapters.inventory.as_built.renaming import rename_ends, rename_faults
+from ringgroom_adapters.inventory.as_built.survey import survey
 from ringgroom_adapters.inventory.cells import clean
 from ringgroom_adapters.inventory.demands import add_demands, merge_directions
 from ringgroom_adapters.inventory.export import Export, FileError, Row
@@ -21,7 +24,7 @@ from ringgroom_adapters.inventory.settings import check_problem, overlay, reques
 from ringgroom_adapters.inventory.sizes import Sizer, check_fit
 from ringgroom_adapters.protobuf.problems import circuit_counts
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.model import quote, raise_faults, size_faults
+from ringgroom_solver.model import MAX_FAULTS, quote, raise_faults, size_faults
 
 
 @contextmanager
@@ -37,10 +40,13 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def import_inventory(request: pb.ImportInventoryRequest) -> pb.ImportInventoryResponse:
+def import_inventory(
+    request: pb.ImportInventoryRequest, *, is_oriented: bool = True
+) -> pb.ImportInventoryResponse:
     """Build a problem from the request's bytes, or raise `InvalidInputError`.
 
     A fault's field is one of the request's. Its message names the file, the line and the flag.
+    `is_oriented` is false if the nodes of the settings were themselves found in links.
     """
     raise_faults(request_faults(request))
     options = request.options
@@ -52,9 +58,12 @@ def import_inventory(request: pb.ImportInventoryRequest) -> pb.ImportInventoryRe
 
     notes = check_pages(exports, options.skip_unusable)
     notes += join_terminations(exports)
+    notes += rename_ends(rows, options.renamed_nodes)
     notes += select(_live(rows), options)
+    given_nodes = list(problem.ring.nodes)
     notes += _settle_ring(problem, exports, request, reader)
     check_problem(problem, request.settings, source)
+    raise_faults(rename_faults(options.renamed_nodes, problem.ring.nodes))
     notes += match_ends(_live(rows), problem.ring.nodes)
     notes += _add_circuits(_live(rows), problem, options)
     refuse_unusable(rows, options.skip_unusable)
@@ -65,7 +74,13 @@ def import_inventory(request: pb.ImportInventoryRequest) -> pb.ImportInventoryRe
         check_problem(problem, request.settings, source)
     if not problem.demands and not source:
         notes.append("There are no demands.")
-    return pb.ImportInventoryResponse(problem=problem, report=write_report(exports, notes))
+    built = survey(exports, problem, options, is_oriented and given_nodes == problem.ring.nodes)
+    report = write_report(exports, [*notes, *built.notes])
+    report.findings.extend(built.findings[: None if options.all_findings else MAX_FAULTS])
+    carried = carried_columns(exports, options.carried_columns)
+    return pb.ImportInventoryResponse(
+        problem=problem, report=report, baseline=built.baseline, carried=carried
+    )
 
 
 def _live(rows: list[Row]) -> list[Row]:

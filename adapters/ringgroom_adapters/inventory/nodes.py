@@ -19,7 +19,7 @@ _PLACEHOLDERS = frozenset(["n/a", "#n/a", "null", "none", "nan", "tbd", "unknown
 _MOST_SUGGESTIONS = 200  # finding the nearest name is slow
 
 
-class _NodeIndex:
+class NodeIndex:
     def __init__(self, nodes: Sequence[str]) -> None:
         self._exact = set(nodes)
         self._by_name = _unique((_key(node), node) for node in nodes)
@@ -61,7 +61,7 @@ def node_names(ends: Iterable[str]) -> dict[str, str]:
 
 def match_ends(rows: Sequence[Row], nodes: Sequence[str]) -> list[str]:
     """Replace each row's ends by nodes, or mark it unusable. Returns notes."""
-    index = _NodeIndex(nodes)
+    index = NodeIndex(nodes)
     ends = dict.fromkeys(end for row in rows for end in (row.source, row.target))
     found = {end: node for end in ends if end and (node := index.find(end))}
     unknown = _describe_unknown([end for end in ends if end and end not in found], nodes)

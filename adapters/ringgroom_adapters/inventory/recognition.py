@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.inventory.as_built.columns import keep_cells, place_columns
+from ringgroom_adapters.inventory.as_built.work_orders import read_work_order
 from ringgroom_adapters.inventory.cells import clean, listed
 from ringgroom_adapters.inventory.columns import find_header, known_headers
 from ringgroom_adapters.inventory.decoding import decode
@@ -60,12 +62,13 @@ class Reader:
         if graphs.is_gml(text):
             return graphs.read_gml(text)
         table = split_table(text)
-        return self._read_table(table) or self._read_headless(table)
+        export = read_work_order([table], self.options) or self._read_table(table)
+        return export or self._read_headless(table)
 
     def _read_workbook(self, content: bytes) -> list[Export]:
         wanted = [] if self.for_links else self.options.sheets
         tables, names = read_sheets(content, wanted)
-        if export := gnpy.read_workbook(tables):
+        if export := gnpy.read_workbook(tables) or read_work_order(tables, self.options):
             return [export]
         exports = []
         for table in tables:
@@ -91,9 +94,12 @@ class Reader:
             # The nodes of a matrix may be named like the ends of a circuit: Site A, Site B.
             if export := matrix.read_matrix_at(table, header.position):
                 return export
+            header = header._replace(places=place_columns(table, header, chosen))
             if netbox_csv.is_circuits(header):
-                return netbox_csv.read_circuits(table, header)
-            return circuit_table.read_circuit_table(table, header, chosen)
+                export = netbox_csv.read_circuits(table, header)
+            else:
+                export = circuit_table.read_circuit_table(table, header, chosen)
+            return keep_cells(export, table, header, self.options)
         return matrix.read_matrix(table)
 
     def _read_headless(self, table: Table) -> Export:

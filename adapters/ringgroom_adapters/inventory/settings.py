@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES
+from ringgroom_adapters.inventory.as_built.survey import option_faults
 from ringgroom_adapters.inventory.columns import ROLES
 from ringgroom_adapters.inventory.decoding import is_encoding
 from ringgroom_adapters.inventory.export import Export
@@ -29,9 +31,10 @@ def request_faults(request: pb.ImportInventoryRequest) -> Iterator[Fault]:
     for fault in size_faults(len(request.settings.ring.nodes), 0):
         yield Fault(f"settings.{fault.field}", fault.message)
     for role in sorted(options.columns):
-        if role not in ROLES:
-            message = f"{quote(role)} is not something a column holds; use {', '.join(ROLES)}"
+        if role not in (roles := (*ROLES, *PLACE_ROLES)):
+            message = f"{quote(role)} is not something a column holds; use {', '.join(roles)}"
             yield Fault("options.columns", message)
+    yield from option_faults(options)
     if options.encoding and not is_encoding(options.encoding):
         message = f"{quote(options.encoding)} is not an encoding; use one such as cp1252 or gbk"
         yield Fault("options.encoding", message)

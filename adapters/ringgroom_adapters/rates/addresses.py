@@ -64,17 +64,23 @@ class Frame:
         if self.family is Family.OTN:
             return f"TS {_ranges(stretches, 1)}"
         whole = STS1 if self.family is Family.SONET else VC4
-        if _are_whole(stretches, whole):
+        known = find_rate(rate)
+        has_members = known and known.members > 1 and known.width < whole
+        if _are_whole(stretches, whole) and not has_members:
             numbers = _ranges(stretches, whole)
             if self.family is Family.SDH:
                 return f"VC-4 {numbers}"
             return f"STS-{numbers}" if numbers.isdigit() else f"STS {numbers}"
-        width = self._container_width(stretches, rate)
+        width = self._container_width(stretches, known.width if known else 0)
         return "; ".join(
             self._tributary(start, width)
             for stretch in stretches
             for start in range(stretch.start, stretch.end, width)
         )
+
+    def where(self, slots: Sequence[int]) -> str:
+        """The address, or else the slots' numbers, for a message."""
+        return self.address(slots) or f"slot {_ranges(self.stretches(slots), 1)}"
 
     def stretches(self, slots: Iterable[int]) -> Iterator[Stretch]:
         """The runs of rising slots."""
@@ -88,9 +94,8 @@ class Frame:
         runs = (range(one.start // size, (one.end - 1) // size + 1) for one in stretches)
         return sorted({index + 1 for run in runs for index in run})
 
-    def _container_width(self, stretches: Sequence[Stretch], rate: str) -> int:
-        """The containers that make up the stretches: the rate's own, or else the largest."""
-        own = known.width if (known := find_rate(rate)) else 0
+    def _container_width(self, stretches: Sequence[Stretch], own: int) -> int:
+        """The containers that make up the stretches: those `own` wide, or else the largest."""
         widths = (min(own, STS1), STS1, VT_GROUP, VT2, VT15)
         fitting = (one for one in widths if one >= self.slot_width and _are_whole(stretches, one))
         return next(fitting, self.slot_width)

@@ -53,6 +53,22 @@ class ImportOptions(google.protobuf.message.Message):
         ) -> None: ...
         def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
 
+    @typing.final
+    class RenamedNodesEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
     SKIP_UNUSABLE_FIELD_NUMBER: builtins.int
     COLUMNS_FIELD_NUMBER: builtins.int
     STATUSES_FIELD_NUMBER: builtins.int
@@ -62,6 +78,12 @@ class ImportOptions(google.protobuf.message.Message):
     DEFAULT_RATE_FIELD_NUMBER: builtins.int
     ENCODING_FIELD_NUMBER: builtins.int
     SHEETS_FIELD_NUMBER: builtins.int
+    CLOCKWISE_FIELD_NUMBER: builtins.int
+    TRIBUTARY_NUMBERING_FIELD_NUMBER: builtins.int
+    RENAMED_NODES_FIELD_NUMBER: builtins.int
+    CARRIED_COLUMNS_FIELD_NUMBER: builtins.int
+    REPLAN_DOUBTFUL_FIELD_NUMBER: builtins.int
+    ALL_FINDINGS_FIELD_NUMBER: builtins.int
     skip_unusable: builtins.bool
     """Import the usable rows even if some are not."""
     span_type: builtins.str
@@ -74,10 +96,23 @@ class ImportOptions(google.protobuf.message.Message):
     """The rate of rows that have none."""
     encoding: builtins.str
     """Of text that has no byte-order mark and is not UTF-8, such as "cp1251". Empty detects it."""
+    clockwise: builtins.str
+    """Which of "east" and "west" follows the order of Ring.nodes, for directions written so."""
+    tributary_numbering: builtins.str
+    """How one number counts the tributaries of a VC-4 or an STS-1. "interleaved" is
+    K + 3(L-1) + 21(M-1), and "sequential" is 21(K-1) + 3(L-1) + M.
+    """
+    replan_doubtful: builtins.bool
+    """Leave circuits whose place is in doubt out of the baseline, so that they are planned as new.
+    Otherwise there is then no baseline.
+    """
+    all_findings: builtins.bool
+    """Report every finding, and not only the first 1,000."""
     @property
     def columns(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
         """The header of the column that holds id, source, target, rate, slots, count, status, type,
-        route or pinned, where it has no usual name. An empty header means that no column does.
+        route, pinned, scatter or a part of a circuit's place (docs/as-built.md), where it has no
+        usual name. An empty header means that no column does.
         """
 
     @property
@@ -92,6 +127,14 @@ class ImportOptions(google.protobuf.message.Message):
     def sheets(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """The sheets to read from a workbook. Empty means the only one that holds circuits."""
 
+    @property
+    def renamed_nodes(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """The new name of each site that the files give by its old one."""
+
+    @property
+    def carried_columns(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """The headers of columns to hand back for each demand, such as the customer's."""
+
     def __init__(
         self,
         *,
@@ -104,8 +147,14 @@ class ImportOptions(google.protobuf.message.Message):
         default_rate: builtins.str = ...,
         encoding: builtins.str = ...,
         sheets: collections.abc.Iterable[builtins.str] | None = ...,
+        clockwise: builtins.str = ...,
+        tributary_numbering: builtins.str = ...,
+        renamed_nodes: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+        carried_columns: collections.abc.Iterable[builtins.str] | None = ...,
+        replan_doubtful: builtins.bool = ...,
+        all_findings: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["columns", b"columns", "default_rate", b"default_rate", "encoding", b"encoding", "sheets", b"sheets", "skip_unusable", b"skip_unusable", "span_type", b"span_type", "statuses", b"statuses", "types", b"types", "unit", b"unit"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["all_findings", b"all_findings", "carried_columns", b"carried_columns", "clockwise", b"clockwise", "columns", b"columns", "default_rate", b"default_rate", "encoding", b"encoding", "renamed_nodes", b"renamed_nodes", "replan_doubtful", b"replan_doubtful", "sheets", b"sheets", "skip_unusable", b"skip_unusable", "span_type", b"span_type", "statuses", b"statuses", "tributary_numbering", b"tributary_numbering", "types", b"types", "unit", b"unit"]) -> None: ...
 
 global___ImportOptions = ImportOptions
 
@@ -115,6 +164,7 @@ class ImportReport(google.protobuf.message.Message):
 
     NOTES_FIELD_NUMBER: builtins.int
     FILES_FIELD_NUMBER: builtins.int
+    FINDINGS_FIELD_NUMBER: builtins.int
     @property
     def notes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """What a planner should know about how the files were read, and why rows were filtered."""
@@ -123,15 +173,96 @@ class ImportReport(google.protobuf.message.Message):
     def files(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___FileReport]:
         """One for each file, or for each sheet that was read."""
 
+    @property
+    def findings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Finding]:
+        """Of the files that say where circuits are, in the order of their rows."""
+
     def __init__(
         self,
         *,
         notes: collections.abc.Iterable[builtins.str] | None = ...,
         files: collections.abc.Iterable[global___FileReport] | None = ...,
+        findings: collections.abc.Iterable[global___Finding] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["files", b"files", "notes", b"notes"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["files", b"files", "findings", b"findings", "notes", b"notes"]) -> None: ...
 
 global___ImportReport = ImportReport
+
+@typing.final
+class Finding(google.protobuf.message.Message):
+    """Something untidy in the record of where a circuit is."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    FILE_FIELD_NUMBER: builtins.int
+    LINE_FIELD_NUMBER: builtins.int
+    DEMAND_ID_FIELD_NUMBER: builtins.int
+    MESSAGE_FIELD_NUMBER: builtins.int
+    DOUBTFUL_FIELD_NUMBER: builtins.int
+    file: builtins.str
+    """As in FileReport.name."""
+    line: builtins.int
+    """As in UnusableRow. 0 if the whole file needs a setting before its places can be read."""
+    demand_id: builtins.str
+    message: builtins.str
+    """What is wrong, and the remedy."""
+    doubtful: builtins.bool
+    """The place cannot be trusted. Any other finding is a warning."""
+    def __init__(
+        self,
+        *,
+        file: builtins.str = ...,
+        line: builtins.int = ...,
+        demand_id: builtins.str = ...,
+        message: builtins.str = ...,
+        doubtful: builtins.bool = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["demand_id", b"demand_id", "doubtful", b"doubtful", "file", b"file", "line", b"line", "message", b"message"]) -> None: ...
+
+global___Finding = Finding
+
+@typing.final
+class CarriedColumn(google.protobuf.message.Message):
+    """One of ImportOptions.carried_columns that a file has."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    @typing.final
+    class CellsEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
+    NAME_FIELD_NUMBER: builtins.int
+    HEADING_FIELD_NUMBER: builtins.int
+    CELLS_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    """As it was asked for, and as the file spells it."""
+    heading: builtins.str
+    @property
+    def cells(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """The filled cells, by demand id."""
+
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+        heading: builtins.str = ...,
+        cells: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["cells", b"cells", "heading", b"heading", "name", b"name"]) -> None: ...
+
+global___CarriedColumn = CarriedColumn
 
 @typing.final
 class FileReport(google.protobuf.message.Message):

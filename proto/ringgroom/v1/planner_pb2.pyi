@@ -1307,22 +1307,26 @@ class ImportInventoryResponse(google.protobuf.message.Message):
     PROBLEM_FIELD_NUMBER: builtins.int
     REPORT_FIELD_NUMBER: builtins.int
     BASELINE_FIELD_NUMBER: builtins.int
+    CARRIED_FIELD_NUMBER: builtins.int
     @property
     def problem(self) -> global___Problem: ...
     @property
     def report(self) -> ringgroom.v1.inventory_pb2.ImportReport: ...
     @property
     def baseline(self) -> global___Baseline:
-        """Set if the files say where circuits are."""
+        """Set if the files say where circuits are, unless one of report.findings is doubtful."""
 
+    @property
+    def carried(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[ringgroom.v1.inventory_pb2.CarriedColumn]: ...
     def __init__(
         self,
         *,
         problem: global___Problem | None = ...,
         report: ringgroom.v1.inventory_pb2.ImportReport | None = ...,
         baseline: global___Baseline | None = ...,
+        carried: collections.abc.Iterable[ringgroom.v1.inventory_pb2.CarriedColumn] | None = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["baseline", b"baseline", "problem", b"problem", "report", b"report"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["baseline", b"baseline", "problem", b"problem", "report", b"report"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["baseline", b"baseline", "carried", b"carried", "problem", b"problem", "report", b"report"]) -> None: ...
 
 global___ImportInventoryResponse = ImportInventoryResponse

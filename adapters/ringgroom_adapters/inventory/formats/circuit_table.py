@@ -105,6 +105,6 @@ def _column_notes(
         yield f"read {', '.join(renamed)}"
     if rates:
         yield f"read {listed(header.cells[at] for at in rates)} as numbers of circuits of that rate"
-    used = {*columns.values(), *rates}
+    used = {*columns.values(), *header.places.values(), *rates}
     if others := [cell for at, cell in enumerate(header.cells) if cell and at not in used]:
         yield f"did not read {listed(others)}; --column names a column that matters"

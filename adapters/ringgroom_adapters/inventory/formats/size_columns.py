@@ -45,7 +45,8 @@ def _unread(table: Table, header: Header) -> dict[int, list[str]]:
     return {
         column: [text for cells in rows if column < len(cells) and (text := clean(cells[column]))]
         for column in range(len(header.keys))
-        if header.cells[column] and column not in header.columns.values()
+        if header.cells[column]
+        and column not in (*header.columns.values(), *header.places.values())
     }
 
 
