@@ -27,14 +27,21 @@ PARAMETERS = {
     "Baseline.from_assignments": "problem assignments max_moves",
     "Algorithm.applies_to": "self problem",
     "Tls": "ca_file cert_file key_file",
-    "Client": "address * tls token retry_time",
-    "Client.solve": "self problem options baseline * on_progress timeout",
-    "Client.stream": "self problem options baseline * timeout",
-    "Client.session": "self problem options baseline",
-    "Client.check_plan": "self problem plan * timeout",
-    "Client.import_inventory": "self request * timeout",
-    "Session.apply": "self change",
+    "Client": "address * tls token retry_time interceptors",
+    "Client.solve": "self problem options baseline * on_progress timeout metadata",
+    "Client.stream": "self problem options baseline * timeout metadata",
+    "Client.consolidate": "self problem options baseline "
+    "* moves_per_window max_windows timeout metadata",
+    "Client.session": "self problem options baseline * metadata",
+    "Client.check_plan": "self problem plan * timeout metadata",
+    "Client.import_inventory": "self request * timeout metadata",
+    "Session.apply": "self change * timeout",
     "Session.submit": "self change",
+}
+PARAMETERS |= {
+    f"Async{name}": listed
+    for name, listed in PARAMETERS.items()
+    if name.split(".")[0] in ("Client", "Session")
 }
 
 MEMBERS = {
@@ -58,6 +65,11 @@ MEMBERS = {
     "Client": "close __enter__",
     "SolveStream": "response cancel __iter__ __enter__",
     "Session": "problem response close __enter__",
+    "WindowStream": "cancel __iter__ __enter__",
+    "AsyncClient": "close __aenter__",
+    "AsyncSolveStream": "response cancel __aiter__ __aenter__",
+    "AsyncWindowStream": "cancel __aiter__ __aenter__",
+    "AsyncSession": "problem response close __aenter__ __await__",
     "ClientError": "code violations retry_after request_id",
     "RejectedError": "code reason",
     "Violation": "field description",

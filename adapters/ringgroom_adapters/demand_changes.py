@@ -1,10 +1,14 @@
-"""What a `Change` does to a problem's demands.
+"""What a `Change` does to a problem.
 
 The server and the client's session must agree on this, so it stands apart from the `protobuf`
 package and loads nothing of the solver.
 """
 
+from typing import Final
+
 from ringgroom.v1 import planner_pb2 as pb
+
+RING_LIMITS: Final = ("max_wavelengths", "max_adms_per_wavelength")  # in Ring and in Change
 
 
 def merge_change(problem: pb.Problem, change: pb.Change) -> pb.Problem:
@@ -17,4 +21,7 @@ def merge_change(problem: pb.Problem, change: pb.Change) -> pb.Problem:
     copy.CopyFrom(problem)
     copy.ClearField("demands")
     copy.demands.extend(demands.values())
+    for limit in RING_LIMITS:
+        if change.HasField(limit):
+            setattr(copy.ring, limit, getattr(change, limit))
     return copy

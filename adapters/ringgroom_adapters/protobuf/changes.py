@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.demand_changes import merge_change
+from ringgroom_adapters.demand_changes import RING_LIMITS, merge_change
 from ringgroom_adapters.protobuf.fields import gather, read_time_limit
 from ringgroom_adapters.protobuf.problems import circuit_counts, read_sized_problem
 from ringgroom_adapters.rates import Sizing
@@ -22,6 +22,7 @@ def apply_change(problem: pb.Problem, change: pb.Change) -> tuple[pb.Problem, Pr
         if (length := len(getattr(change, field))) > MAX_CIRCUITS:
             message = f"names {length:,} demands; the limit is {MAX_CIRCUITS:,}"
             raise_faults([Fault(f"change.{field}", message)])
+    raise_faults(_limit_faults(problem.ring, change))
     changed = merge_change(problem, change)
     if (circuits := max(len(changed.demands), sum(circuit_counts(changed)))) > MAX_CIRCUITS:
         message = f"brings the problem to {circuits:,} circuits; the limit is {MAX_CIRCUITS:,}"
@@ -34,6 +35,16 @@ def apply_change(problem: pb.Problem, change: pb.Change) -> tuple[pb.Problem, Pr
         read_time_limit(change.time_limit)
     raise_faults(chain(faults, _id_faults(problem, change)))
     return changed, model, sizing
+
+
+def _limit_faults(ring: pb.Ring, change: pb.Change) -> Iterator[Fault]:
+    """A lower limit could rule out the plan that is in service."""
+    for limit in RING_LIMITS:
+        old, new = getattr(ring, limit), getattr(change, limit)
+        if new and not 0 < old <= new:
+            now = f"the ring's is {old:,}" if old else "the ring has no such limit"
+            message = f"is {new:,}, but {now}; a change can only raise a limit, or lift it with 0"
+            yield Fault(f"change.{limit}", message)
 
 
 def _laid_to_upserts(

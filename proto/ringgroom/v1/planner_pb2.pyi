@@ -1043,6 +1043,7 @@ class ReoptimizeRequest(google.protobuf.message.Message):
     SEQUENCE_FIELD_NUMBER: builtins.int
     START_FIELD_NUMBER: builtins.int
     CHANGE_FIELD_NUMBER: builtins.int
+    TIMEOUT_FIELD_NUMBER: builtins.int
     sequence: builtins.int
     """Chosen by the caller, rising."""
     @property
@@ -1051,15 +1052,22 @@ class ReoptimizeRequest(google.protobuf.message.Message):
 
     @property
     def change(self) -> global___Change: ...
+    @property
+    def timeout(self) -> google.protobuf.duration_pb2.Duration:
+        """A deadline for this request alone, from when the server reads it: the search is shortened so
+        that the answer comes in time. A late answer still comes. Unset means none.
+        """
+
     def __init__(
         self,
         *,
         sequence: builtins.int = ...,
         start: global___SolveRequest | None = ...,
         change: global___Change | None = ...,
+        timeout: google.protobuf.duration_pb2.Duration | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["change", b"change", "command", b"command", "start", b"start"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["change", b"change", "command", b"command", "sequence", b"sequence", "start", b"start"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["change", b"change", "command", b"command", "start", b"start", "timeout", b"timeout"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["change", b"change", "command", b"command", "sequence", b"sequence", "start", b"start", "timeout", b"timeout"]) -> None: ...
     def WhichOneof(self, oneof_group: typing.Literal["command", b"command"]) -> typing.Literal["start", "change"] | None: ...
 
 global___ReoptimizeRequest = ReoptimizeRequest
@@ -1074,8 +1082,17 @@ class Change(google.protobuf.message.Message):
     REMOVED_IDS_FIELD_NUMBER: builtins.int
     MAX_MOVES_FIELD_NUMBER: builtins.int
     TIME_LIMIT_FIELD_NUMBER: builtins.int
+    MAX_WAVELENGTHS_FIELD_NUMBER: builtins.int
+    MAX_ADMS_PER_WAVELENGTH_FIELD_NUMBER: builtins.int
+    MAX_NEW_ADMS_FIELD_NUMBER: builtins.int
+    IDLE_ADMS_FIELD_NUMBER: builtins.int
     max_moves: builtins.int
     """Counted from the plan that answered the last accepted request. Unset means 0."""
+    max_wavelengths: builtins.int
+    """Raise the ring's limits from this change on. 0 lifts one. Neither can be lowered."""
+    max_adms_per_wavelength: builtins.int
+    max_new_adms: builtins.int
+    """As in Baseline, for this change alone. Unset means the start's, whose `retire` holds too."""
     @property
     def upserted(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Demand]:
         """New demands, or replacements for those with the same id."""
@@ -1088,6 +1105,12 @@ class Change(google.protobuf.message.Message):
         that may move nothing.
         """
 
+    @property
+    def idle_adms(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Adm]:
+        """As in Baseline, for this change alone. An ADM that an earlier answer freed is taken to be
+        gone, unless it is listed here.
+        """
+
     def __init__(
         self,
         *,
@@ -1095,10 +1118,21 @@ class Change(google.protobuf.message.Message):
         removed_ids: collections.abc.Iterable[builtins.str] | None = ...,
         max_moves: builtins.int | None = ...,
         time_limit: google.protobuf.duration_pb2.Duration | None = ...,
+        max_wavelengths: builtins.int | None = ...,
+        max_adms_per_wavelength: builtins.int | None = ...,
+        max_new_adms: builtins.int | None = ...,
+        idle_adms: collections.abc.Iterable[global___Adm] | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["_max_moves", b"_max_moves", "max_moves", b"max_moves", "time_limit", b"time_limit"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_max_moves", b"_max_moves", "max_moves", b"max_moves", "removed_ids", b"removed_ids", "time_limit", b"time_limit", "upserted", b"upserted"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["_max_adms_per_wavelength", b"_max_adms_per_wavelength", "_max_moves", b"_max_moves", "_max_new_adms", b"_max_new_adms", "_max_wavelengths", b"_max_wavelengths", "max_adms_per_wavelength", b"max_adms_per_wavelength", "max_moves", b"max_moves", "max_new_adms", b"max_new_adms", "max_wavelengths", b"max_wavelengths", "time_limit", b"time_limit"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["_max_adms_per_wavelength", b"_max_adms_per_wavelength", "_max_moves", b"_max_moves", "_max_new_adms", b"_max_new_adms", "_max_wavelengths", b"_max_wavelengths", "idle_adms", b"idle_adms", "max_adms_per_wavelength", b"max_adms_per_wavelength", "max_moves", b"max_moves", "max_new_adms", b"max_new_adms", "max_wavelengths", b"max_wavelengths", "removed_ids", b"removed_ids", "time_limit", b"time_limit", "upserted", b"upserted"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing.Literal["_max_adms_per_wavelength", b"_max_adms_per_wavelength"]) -> typing.Literal["max_adms_per_wavelength"] | None: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_max_moves", b"_max_moves"]) -> typing.Literal["max_moves"] | None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing.Literal["_max_new_adms", b"_max_new_adms"]) -> typing.Literal["max_new_adms"] | None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing.Literal["_max_wavelengths", b"_max_wavelengths"]) -> typing.Literal["max_wavelengths"] | None: ...
 
 global___Change = Change
 

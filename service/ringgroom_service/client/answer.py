@@ -1,12 +1,14 @@
 """Rebuilds an answer from a stream's updates."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from ringgroom.v1 import planner_pb2 as pb
 
 # Serialized, since a live message would keep the whole delta that it came in from being freed.
 _Circuits = Mapping[tuple[str, int], bytes]
+_Wavelengths = Mapping[int, bytes]
 
 
 class Answer(NamedTuple):
@@ -14,16 +16,22 @@ class Answer(NamedTuple):
 
     summary: pb.Summary
     circuits: _Circuits | None = None
+    wavelengths: _Wavelengths = MappingProxyType({})
     migration: pb.Migration | None = None
 
     def response(self, problem: pb.Problem) -> pb.SolveResponse:
         """As `Solve` would give it, with the circuits in the order of the demands."""
         response = pb.SolveResponse(summary=self.summary, migration=self.migration)
         if self.circuits is not None:
-            response.plan.SetInParent()
+            plan = response.plan
+            plan.SetInParent()
             rank = {demand.id: index for index, demand in enumerate(problem.demands)}
             for key in sorted(self.circuits, key=lambda key: (rank[key[0]], key[1])):
-                response.plan.assignments.add().MergeFromString(self.circuits[key])
+                plan.assignments.add().MergeFromString(self.circuits[key])
+            if self.wavelengths:
+                in_use = {leg.wavelength for one in plan.assignments for leg in one.legs}
+                for number in sorted(in_use & self.wavelengths.keys()):
+                    plan.wavelengths.add().MergeFromString(self.wavelengths[number])
         return response
 
 
@@ -33,6 +41,7 @@ class AnswerBuilder:
     def __init__(self) -> None:
         self.answer = Answer(pb.Summary(status=pb.STATUS_UNKNOWN))
         self._draft: dict[tuple[str, int], bytes] | None = None
+        self._wavelengths: dict[int, bytes] = {}
         self._migration: pb.Migration | None = None
 
     def add(self, update: pb.Update) -> pb.Summary | None:
@@ -44,9 +53,9 @@ class AnswerBuilder:
             case "delta":
                 return self._add_delta(update.delta)
             case "bound":
-                self.answer = Answer(update.bound, self.answer.circuits)
+                self.answer = self.answer._replace(summary=update.bound, migration=None)
             case "done":
-                self.answer = Answer(update.done, self.answer.circuits, self._migration)
+                self.answer = self.answer._replace(summary=update.done, migration=self._migration)
                 self._migration = None
             case _:
                 return None
@@ -59,9 +68,10 @@ class AnswerBuilder:
             self._draft.pop((one.demand_id, one.circuit), None)
         for one in delta.assigned:
             self._draft[one.demand_id, one.circuit] = one.SerializeToString()
+        self._wavelengths |= {one.number: one.SerializeToString() for one in delta.wavelengths}
         if not delta.HasField("summary"):
             return None
         summary = pb.Summary()
         summary.CopyFrom(delta.summary)
-        self.answer, self._draft = Answer(summary, self._draft), None
+        self.answer, self._draft = Answer(summary, self._draft, dict(self._wavelengths)), None
         return summary

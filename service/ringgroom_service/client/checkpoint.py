@@ -20,9 +20,14 @@ class Checkpoint:
     def after(self, change: pb.Change, answer: Answer) -> "Checkpoint":
         return Checkpoint(merge_change(self.problem, change), answer)
 
-    def restart(self, options: pb.Options) -> pb.SolveRequest:
-        """The start of a stream that takes the plan over exactly as it is."""
-        baseline = pb.Baseline(plan=self.response().plan, max_moves=0)
-        request = pb.SolveRequest(problem=self.problem, options=options, baseline=baseline)
+    def restart(self, start: pb.SolveRequest) -> pb.SolveRequest:
+        """The start of a stream that takes the plan over exactly as it is, on the same terms.
+
+        The first start's idle ADMs are left out: its answer has used or freed each of them.
+        """
+        baseline = pb.Baseline(plan=self.response().plan, max_moves=0, retire=start.baseline.retire)
+        if start.baseline.HasField("max_new_adms"):
+            baseline.max_new_adms = start.baseline.max_new_adms
+        request = pb.SolveRequest(problem=self.problem, options=start.options, baseline=baseline)
         request.options.ClearField("algorithm")  # a published method takes no baseline
         return request

@@ -1,11 +1,15 @@
 """The ways in which a call can fail."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple, cast
 
 import grpc
-from google.rpc import error_details_pb2
-from grpc_status import rpc_status
+from google.protobuf.any_pb2 import Any
+from google.protobuf.duration_pb2 import Duration
+from google.protobuf.empty_pb2 import Empty
+from google.protobuf.message import DecodeError
+from google.protobuf.unknown_fields import UnknownFieldSet
 
 
 class Violation(NamedTuple):
@@ -54,17 +58,33 @@ class RejectedError(ClientError):
 
 
 def from_rpc_error(error: grpc.RpcError) -> ClientError:
-    bad_request, retry_info = error_details_pb2.BadRequest(), error_details_pb2.RetryInfo()
-    try:
-        status = rpc_status.from_call(cast(grpc.Call, error))
-    except ValueError:  # a proxy rewrote the status, so the details are not about this failure
-        status = None
-    retry_after = None
-    for detail in status.details if status else ():
-        detail.Unpack(bad_request)
-        if detail.Unpack(retry_info):
-            retry_after = retry_info.retry_delay.ToMilliseconds() / 1000
-    violations = (Violation(one.field, one.description) for one in bad_request.field_violations)
-    trailers = cast(Iterable[tuple[str, str]], error.trailing_metadata() or ())
-    message, request_id = error.details() or error.code().name, dict(trailers).get("x-request-id")
-    return ClientError(error.code(), message, violations, retry_after, request_id or "")
+    trailers = dict(iter(cast(Iterable[tuple[str, str | bytes]], error.trailing_metadata() or ())))
+    message = error.details() or error.code().name
+    failure = ClientError(error.code(), message, request_id=str(trailers.get("x-request-id", "")))
+    if isinstance(status := trailers.get("grpc-status-details-bin"), bytes):
+        with suppress(DecodeError, ValueError):
+            _add_details(failure, status)
+    return failure
+
+
+def _add_details(failure: ClientError, status: bytes) -> None:
+    """Reads a google.rpc.Status by its field numbers, to need no package beyond protobuf."""
+    if _text(status, 2) != str(failure):
+        return  # a proxy rewrote the status, so the details are not about this failure
+    for detail in map(Any.FromString, _values(status, 3)):
+        for item in _values(detail.value, 1):
+            match detail.TypeName():
+                case "google.rpc.BadRequest":
+                    failure.violations += (Violation(_text(item, 1), _text(item, 2)),)
+                case "google.rpc.RetryInfo":
+                    failure.retry_after = Duration.FromString(item).ToMilliseconds() / 1000
+
+
+def _values(message: bytes, number: int) -> list[bytes]:
+    unknown = UnknownFieldSet(Empty.FromString(message))
+    fields = (unknown[index] for index in range(len(unknown)))
+    return [it.data for it in fields if it.field_number == number and isinstance(it.data, bytes)]
+
+
+def _text(message: bytes, number: int) -> str:
+    return b"".join(_values(message, number)).decode()

@@ -2,16 +2,18 @@
 
 import itertools
 import random
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import Generic, TypeVar
 
 import grpc
 
-from ringgroom.v1.planner_pb2_grpc import PlannerServiceStub
+from ringgroom_service.client.arguments import Headers, Metadata, as_headers
 
-_CHANNEL_OPTIONS = (
+CHANNEL_OPTIONS = (
     ("grpc.lb_policy_name", "round_robin"),  # over the addresses that one DNS name has
     ("grpc.dns_min_time_between_resolutions_ms", 2000),  # a restarted pod has a new address
     ("grpc.initial_reconnect_backoff_ms", 100),
@@ -23,6 +25,9 @@ _CHANNEL_OPTIONS = (
     ("grpc.http2.ping_timeout_ms", 20_000),
     ("grpc.http2.max_pings_without_data", 0),
 )
+
+_Channel = TypeVar("_Channel")
+_Stub = TypeVar("_Stub")
 
 
 @dataclass(frozen=True)
@@ -38,39 +43,63 @@ class Tls:
             raise ValueError("mutual TLS needs both a certificate file and a key file")
 
 
-class Replicas:
-    """One channel for each address, taken in turn."""
+class Replicas(Generic[_Channel, _Stub]):
+    """One channel for each address, taken in turn.
 
-    def __init__(self, address: str | Sequence[str], tls: Tls | None, token: str | None) -> None:
+    Each is opened at its first use, since one for asyncio belongs to the loop that opens it.
+    """
+
+    def __init__(
+        self,
+        address: str | Sequence[str],
+        tls: Tls | None,
+        token: str | None,
+        connect: Callable[[str, grpc.ChannelCredentials | None], tuple[_Channel, _Stub]],
+    ) -> None:
         addresses = address.split(",") if isinstance(address, str) else address
-        addresses = [one.strip() for one in addresses]
-        if not addresses or not all(addresses):
+        self._addresses = [one.strip() for one in addresses]
+        if not self._addresses or not all(self._addresses):
             raise ValueError("give one or more addresses, each as HOST:PORT")
         if token is not None and not (token.isascii() and token.isprintable()):
             raise ValueError("a token is one line of printable ASCII, with no line end")
-        self.metadata = (("authorization", f"Bearer {token}"),) if token else ()
-        self._channels = [_open_channel(one, tls) for one in addresses]
-        self._stubs = [PlannerServiceStub(channel) for channel in self._channels]
+        self._token, self._connect = token, connect
+        self._credentials = None if tls is None else _credentials(tls)
         # A random start, or else every short-lived client would call the first replica.
-        self._turns = itertools.count(random.SystemRandom().randrange(len(addresses)))
+        self._turns = itertools.count(random.SystemRandom().randrange(len(self)))
+        self._lock = threading.Lock()  # guards the fields below
+        self._opened: dict[str, tuple[_Channel, _Stub]] = {}
+        self._is_closed = False
 
     def __len__(self) -> int:
-        return len(self._stubs)
+        return len(self._addresses)
 
     def next_turn(self) -> int:
         return next(self._turns)
 
-    def stub(self, turn: int) -> PlannerServiceStub:
-        return self._stubs[turn % len(self._stubs)]
+    def headers(self, metadata: Metadata | None) -> Headers:
+        """The caller's own, and the token unless they have one."""
+        headers = as_headers(metadata)
+        if self._token and "authorization" not in dict(headers):
+            headers += (("authorization", f"Bearer {self._token}"),)
+        return headers
 
-    def close(self) -> None:
-        for channel in self._channels:
-            channel.close()
+    def stub(self, turn: int) -> _Stub:
+        address = self._addresses[turn % len(self)]
+        with self._lock:
+            if self._is_closed:
+                raise ValueError("the client is closed")
+            if address not in self._opened:
+                self._opened[address] = self._connect(address, self._credentials)
+            return self._opened[address][1]
+
+    def retire(self) -> list[_Channel]:
+        """Open no more channels. Returns those that are open, for their owner to close."""
+        with self._lock:
+            self._is_closed = True
+            return [channel for channel, _ in self._opened.values()]
 
 
-def _open_channel(address: str, tls: Tls | None) -> grpc.Channel:
-    if tls is None:
-        return grpc.insecure_channel(address, _CHANNEL_OPTIONS)
+def _credentials(tls: Tls) -> grpc.ChannelCredentials:
     files = (tls.ca_file, tls.key_file, tls.cert_file)
     pems = (None if file is None else Path(file).read_bytes() for file in files)
-    return grpc.secure_channel(address, grpc.ssl_channel_credentials(*pems), _CHANNEL_OPTIONS)
+    return grpc.ssl_channel_credentials(*pems)

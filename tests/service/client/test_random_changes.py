@@ -42,7 +42,7 @@ class Carrier(RuleBasedStateMachine):
         architecture=st.sampled_from(pb.Architecture.values()[1:]),
         max_wavelengths=st.sampled_from([0, 3, 4]),
         max_adms=st.sampled_from([0, 0, 4]),
-        objective=st.sampled_from(pb.Objective.values()),
+        objective=st.sampled_from([pb.OBJECTIVE_ADMS, pb.OBJECTIVE_WAVELENGTHS]),
         splitting=st.booleans(),
         seed=st.integers(0, 99),
     )

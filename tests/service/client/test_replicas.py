@@ -1,12 +1,14 @@
 """Two real servers behind one client, killed and restarted under it."""
 
+import asyncio
 import operator
+import subprocess
 from contextlib import ExitStack
 
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_service.client import Client
+from ringgroom_service.client import AsyncClient, Client
 from tests.support.messages import brief, demand, problem, traffic
 from tests.support.replay import replay
 from tests.support.server import running_server, wait_until
@@ -105,6 +107,43 @@ def test_a_rolling_restart_loses_no_change(pair):
             pair.replace(index)
         for relay in relays:
             relay.submit()
+            relay.check(client)
+
+
+def test_200_asyncio_sessions_lose_no_change_while_the_replicas_restart_in_turn(pair):
+    """One is stopped and one is killed, each while it has changes to answer."""
+
+    async def keep_changing(session, restarts):
+        relay = Relay(session)
+        while not restarts.done():
+            relay.submit(2)
+            await relay.futures[-1]
+            await asyncio.wait([restarts], timeout=1)
+        relay.submit()
+        await asyncio.gather(*relay.futures)
+        return relay
+
+    def restart_in_turn():
+        for index, end in enumerate((subprocess.Popen.terminate, subprocess.Popen.kill)):
+            server = pair.servers[index]
+            before = server.metric("changes_total")
+            wait_until(lambda it=server, old=before: it.metric("changes_total") > old + 20)
+            end(server.process)
+            pair.replace(index)
+
+    async def main():
+        ring = problem(*traffic(3), demand("baton0"))
+        async with AsyncClient([one.address for one in pair.servers], retry_time=120) as client:
+            sessions = await asyncio.gather(*(client.session(ring, brief()) for _ in range(200)))
+            assert sum(pair.counts("open_streams")) == 200
+            restarts = asyncio.create_task(asyncio.to_thread(restart_in_turn))
+            relays = await asyncio.gather(*(keep_changing(one, restarts) for one in sessions))
+            await restarts
+            return relays
+
+    wait_until(lambda: pair.counts("open_streams") == [0, 0])
+    with pair.client() as client:
+        for relay in asyncio.run(main()):
             relay.check(client)
 
 

@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 
 import grpc
@@ -9,8 +10,8 @@ import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom.v1 import planner_pb2_grpc
-from ringgroom_service.client import Client, ClientError
-from ringgroom_service.server.errors import overloaded
+from ringgroom_service.client import ClientError
+from ringgroom_service.server.errors import OverloadedError
 from tests.support.messages import demand, problem
 
 RING = problem(demand("a"), demand("b"))
@@ -28,24 +29,29 @@ class Scripted(planner_pb2_grpc.PlannerServiceServicer):
         self.calls += 1
         return self.scripts[min(self.calls, len(self.scripts)) - 1](request, context)
 
-    Solve = StreamSolve = Reoptimize = CheckPlan = ImportInventory = play
+    Solve = StreamSolve = Reoptimize = CheckPlan = ImportInventory = Consolidate = play
+
+
+@pytest.fixture
+def scripted(connect):
+    return partial(_scripted, connect)
 
 
 @contextmanager
-def scripted(*scripts, retry_time=30):
+def _scripted(connect, *scripts, retry_time=30):
     servicer, server = Scripted(scripts), grpc.server(ThreadPoolExecutor(4))
     planner_pb2_grpc.add_PlannerServiceServicer_to_server(servicer, server)
     port = server.add_insecure_port("127.0.0.1:0")
     server.start()
     try:
-        with Client(f"127.0.0.1:{port}", retry_time=retry_time) as client:
+        with connect(f"127.0.0.1:{port}", retry_time=retry_time) as client:
             yield client, servicer
     finally:
         server.stop(None)
 
 
 def busy(_, context):
-    error = overloaded("busy")
+    error = OverloadedError("busy")
     context.set_trailing_metadata(error.metadata)
     context.abort(error.code, error.message)
 
@@ -65,13 +71,13 @@ def wavelengths(plan):
     return {one.demand_id: one.legs[0].wavelength for one in plan.assignments}
 
 
-def test_a_call_follows_the_servers_advice():
+def test_a_call_follows_the_servers_advice(scripted):
     with scripted(busy, lambda *_: pb.SolveResponse(summary=FOUND)) as (client, _):
         assert client.solve(RING).summary == FOUND
 
 
 @pytest.mark.parametrize(("retry_time", "timeout"), [(0.5, None), (30, 0.99)])
-def test_advice_beyond_the_time_allowed_goes_to_the_caller(retry_time, timeout):
+def test_advice_beyond_the_time_allowed_goes_to_the_caller(scripted, retry_time, timeout):
     with (
         scripted(busy, retry_time=retry_time) as (client, server),
         pytest.raises(ClientError) as caught,
@@ -90,7 +96,7 @@ def test_advice_beyond_the_time_allowed_goes_to_the_caller(retry_time, timeout):
         lambda client: client.import_inventory(pb.ImportInventoryRequest(), timeout=100),
     ],
 )
-def test_each_try_tells_the_server_its_deadline(call):
+def test_each_try_tells_the_server_its_deadline(scripted, call):
     remaining = []
 
     def note(_, context):
@@ -105,7 +111,7 @@ def test_each_try_tells_the_server_its_deadline(call):
 @pytest.mark.parametrize(
     ("code", "calls"), [(grpc.StatusCode.UNAVAILABLE, 3), (grpc.StatusCode.RESOURCE_EXHAUSTED, 1)]
 )
-def test_without_advice_only_an_unavailable_server_is_tried_again(code, calls):
+def test_without_advice_only_an_unavailable_server_is_tried_again(scripted, code, calls):
     with scripted(failing(code)) as (client, server), pytest.raises(ClientError) as caught:
         client.solve(RING)
     assert (caught.value.code, server.calls) == (code, calls)
@@ -119,12 +125,12 @@ def dying(*updates):
     return script
 
 
-def test_a_stream_lost_before_a_whole_plan_starts_afresh():
+def test_a_stream_lost_before_a_whole_plan_starts_afresh(scripted):
     with scripted(dying(delta("a", summary=None)), dying(delta("b"), DONE)) as (client, _):
         assert wavelengths(client.solve(RING, on_progress=str).plan) == {"b": 1}
 
 
-def test_a_stream_lost_after_a_plan_fails_and_keeps_that_plan():
+def test_a_stream_lost_after_a_plan_fails_and_keeps_that_plan(scripted):
     with scripted(dying(delta("a", "b"), delta("a", summary=None, wavelength=2))) as (client, _):
         stream = client.stream(RING)
         with pytest.raises(ClientError, match="lost"):
@@ -132,7 +138,7 @@ def test_a_stream_lost_after_a_plan_fails_and_keeps_that_plan():
     assert wavelengths(stream.response().plan) == {"a": 1, "b": 1}
 
 
-def test_a_final_plan_is_no_answer_until_its_migration_and_done_have_come():
+def test_a_final_plan_is_no_answer_until_its_migration_and_done_have_come(scripted):
     script = dying(delta("a", "b", summary=DONE.done), pb.Update(migration={"steps": [{}]}))
     with scripted(script) as (client, _), pytest.raises(ClientError, match="lost"):
         client.solve(RING, on_progress=str)
@@ -150,7 +156,7 @@ def replying(received, *answers):
     return script
 
 
-def test_a_session_resumes_from_what_was_acknowledged_and_resends_the_rest():
+def test_a_session_resumes_from_what_was_acknowledged_and_resends_the_rest(scripted):
     first, second = pb.Change(upserted=[demand("c")]), pb.Change(upserted=[demand("d")])
     unfinished = [delta("a", "d", wavelength=9), pb.Update(migration={"steps": [{}]})]
     resumed = []
@@ -173,7 +179,7 @@ def test_a_session_resumes_from_what_was_acknowledged_and_resends_the_rest():
     assert not answer.migration.steps
 
 
-def test_a_change_that_ends_every_stream_fails_in_the_end_and_the_session_goes_on():
+def test_a_change_that_ends_every_stream_fails_in_the_end_and_the_session_goes_on(scripted):
     start = [delta("a", "b"), DONE]
     with (
         scripted(replying([], start, []), retry_time=0.5) as (client, server),
@@ -186,3 +192,28 @@ def test_a_change_that_ends_every_stream_fails_in_the_end_and_the_session_goes_o
         server.scripts = [replying([], start, [delta("c"), DONE])]
         answer = session.apply(pb.Change(upserted=[demand("c")]))
     assert wavelengths(answer.plan).keys() == set("abc")
+
+
+def windows(*updates, then=None):
+    def script(_, context):
+        yield from (pb.ConsolidateResponse(update=update) for update in updates)
+        if then:
+            context.abort(then, "lost")
+
+    return script
+
+
+def test_a_programme_lost_before_its_first_window_starts_afresh(scripted):
+    lost = windows(delta("a", "b", wavelength=9), then=grpc.StatusCode.UNAVAILABLE)
+    whole = windows(delta("a", "b"), DONE, delta("b", wavelength=2), DONE)
+    with scripted(lost, whole) as (client, _):
+        plans = [wavelengths(one.plan) for one in client.consolidate(RING, moves_per_window=1)]
+    assert plans == [{"a": 1, "b": 1}, {"a": 1, "b": 2}]
+
+
+def test_a_programme_lost_between_windows_is_not_taken_for_a_whole_one(scripted):
+    with scripted(windows(delta("a", "b"), DONE, then=grpc.StatusCode.UNAVAILABLE)) as (client, _):
+        programme = iter(client.consolidate(RING, moves_per_window=1))
+        assert wavelengths(next(programme).plan) == {"a": 1, "b": 1}
+        with pytest.raises(ClientError, match="lost"):
+            next(programme)

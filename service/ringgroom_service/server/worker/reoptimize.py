@@ -40,13 +40,21 @@ def reoptimize(task: Task, message: pb.ReoptimizeRequest) -> Finished:
     """A faulty start raises `InvalidInputError`. A faulty change is rejected."""
     if task.job.session is None:
         problem, request = message.start.problem, _read_start(message)
+        _heed_timeout(task, message)
         return _answer(task, message.sequence, problem, request, request.options, DeltaWriter())
     session: _Session = pickle.loads(task.job.session)
     try:
         problem, request = _read_change(message, session)
+        _heed_timeout(task, message)
     except InvalidInputError as error:
         return Finished(replies=_rejection(message.sequence, str(error)), rejected=Rejected.INVALID)
     return _answer(task, message.sequence, problem, request, session.options, session.deltas)
+
+
+def _heed_timeout(task: Task, message: pb.ReoptimizeRequest) -> None:
+    if message.HasField("timeout"):
+        deadline = task.job.arrived + message.timeout.seconds + message.timeout.nanos / 1e9
+        task.job = replace(task.job, deadline=min(deadline, task.job.deadline))
 
 
 def _read_start(message: pb.ReoptimizeRequest) -> Request:

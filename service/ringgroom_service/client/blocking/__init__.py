@@ -1,0 +1,1 @@
+"""The client whose calls block their thread."""
