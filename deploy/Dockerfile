@@ -13,7 +13,7 @@ COPY . .
 RUN pip wheel --no-cache-dir --no-deps --wheel-dir /wheels . \
     && python -m venv --without-pip /opt/ringgroom \
     && pip --python /opt/ringgroom/bin/python install --no-cache-dir \
-        --constraint constraints.txt /wheels/*.whl
+        --constraint constraints.txt "$(echo /wheels/*.whl)[otel]"
 # The cache is keyed on the package's path too, which is the same in the last stage.
 RUN NUMBA_CACHE_DIR=/opt/ringgroom/kernels \
         /opt/ringgroom/bin/python -c 'import ringgroom_solver; ringgroom_solver.warm_up()' \

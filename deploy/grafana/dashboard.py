@@ -17,7 +17,7 @@ def dashboard() -> Json:
         "Latency": _latency(),
         "Plans": _plans(),
         "Saturation": _saturation(),
-        "Errors": _errors(),
+        "Outcomes and errors": _errors(),
     }
     return {
         "uid": "ringgroom",
@@ -38,6 +38,8 @@ def _totals() -> list[Json]:
         _stat("Replicas ready now", "none", f"sum({_series('ready')})"),
         _stat("Solves", "short", f"round({_total('solves_total')})"),
         _stat("Changes", "short", f"round({_total('changes_total')})"),
+        _stat("ADMs freed", "short", f"round({_total('adms_freed_total')})"),
+        _stat("ADMs installed", "short", f"round({_total('adms_installed_total')})"),
         _stat("ADMs saved against first fit", "short", f"round({_total('adms_saved_total')})"),
         _stat("Proved optimal", "percentunit", f"{proved} / {_total('solves_total')}"),
         _stat("Mean gap", "percentunit", mean_gap),
@@ -56,10 +58,11 @@ def _latency() -> list[Json]:
 def _plans() -> list[Json]:
     saved = f"{_rate('adms_saved_total')} / {_rate('final_gap_ratio_count')}"
     changes = {"changes": _rate("changes_total"), "circuits moved": _rate("moves_total")}
+    adms = {"freed": _rate("adms_freed_total"), "installed": _rate("adms_installed_total")}
     return [
-        _graph("ADMs saved a solve", "short", {"mean": saved}),
+        _graph("ADMs of rings in service", "ops", adms),
+        _graph("ADMs saved a solve, against first fit", "short", {"mean": saved}),
         _graph("Gap of the last plan", "percentunit", _quantiles("final_gap_ratio")),
-        _graph("Solves by status", "ops", _rates_by("status", "solves_total")),
         _graph("Changes and moves", "ops", changes),
     ]
 
@@ -82,12 +85,15 @@ def _saturation() -> list[Json]:
 
 
 def _errors() -> list[Json]:
+    time_left = f"{_series('certificate_expiry_timestamp_seconds')} - time()"
     stops = _rates_by("stop_reason", "solves_total", 'stop_reason=~"worker_lost|shutdown"')
     return [
         _graph("Calls by code", "reqps", _rates_by("code", "calls_total", hide_zeros=True)),
+        _graph("Solves by status", "ops", _rates_by("status", "solves_total")),
         _graph("Solves cut short", "ops", stops),
         _graph("Workers replaced", "ops", _rates_by("cause", "worker_restarts_total")),
         _graph("Changes rejected", "ops", _rates_by("reason", "rejections_total")),
+        _graph("Time left on the certificate", "dtdurations", {"{{instance}}": time_left}),
     ]
 
 

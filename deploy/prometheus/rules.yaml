@@ -119,6 +119,14 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot use its new {{ $labels.files }} files."
           runbook_url: docs/kubernetes.md#ringgroomreloadfailing
+      - alert: RinggroomCertificateExpiring
+        expr: (ringgroom_certificate_expiry_timestamp_seconds - time()) / 86400 < 14
+        for: 1h
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.instance }} has a certificate with {{ printf "%.0f" $value }} days left.'
+          runbook_url: docs/kubernetes.md#ringgroomcertificateexpiring
       - alert: RinggroomNotScraped
         expr: absent_over_time(ringgroom_ready[1d])
         for: 15m

@@ -269,3 +269,18 @@ tests:
             exp_annotations:
               summary: one cannot use its new tls files.
               runbook_url: docs/kubernetes.md#ringgroomreloadfailing
+
+  - name: A certificate with ten days left warns until it is renewed
+    interval: 1m
+    input_series:
+      - series: ringgroom_certificate_expiry_timestamp_seconds{instance="one", setting="tls_cert"}
+        values: 864000x70 7776000x10
+    alert_rule_test:
+      - alertname: RinggroomCertificateExpiring
+        eval_time: 65m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: one, setting: tls_cert}
+            exp_annotations:
+              summary: one has a certificate with 10 days left.
+              runbook_url: docs/kubernetes.md#ringgroomcertificateexpiring
+      - {alertname: RinggroomCertificateExpiring, eval_time: 75m}

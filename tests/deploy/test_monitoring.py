@@ -6,11 +6,12 @@ import re
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_service.client import Client
+from ringgroom_service.client import Client, Tls
 from tests.deploy.prometheus import scraping
 from tests.deploy.tools import DEPLOY, rules, run
+from tests.support.authority import Authority
 from tests.support.server import running_server, wait_until
-from tests.support.wire import solve_request, tiny, traffic
+from tests.support.wire import tiny, traffic
 
 DASHBOARD = json.loads((DEPLOY / "grafana/ringgroom.json").read_text())
 PANELS = {
@@ -19,7 +20,6 @@ PANELS = {
     if panel["type"] != "row"
 }
 ABSENCE_ALERTS = {"RinggroomDown", "RinggroomNotScraped"}
-TOKEN = "a-token"
 
 _LABEL_LIST = re.compile(r"\b(?:by|without|on|ignoring) \([^)]*\)")
 _SELECTOR = re.compile(r"\b([a-z][\w:]*+)(?! *\()(?:\{([^}]*)\})?")
@@ -27,24 +27,30 @@ _OPERATORS = {"and", "or", "unless"}
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    """With tokens, since `ringgroom_reload_failing` exists only for files that are set."""
-    tokens = tmp_path_factory.mktemp("server") / "tokens"
-    tokens.write_text(TOKEN)
-    with running_server("--token-file", tokens) as started:
+def secrets(tmp_path_factory):
+    folder, authority = tmp_path_factory.mktemp("secrets"), Authority()
+    for name, pem in zip(("ca", "key", "cert"), (authority.pem, *authority.issue(90)), strict=True):
+        (folder / name).write_bytes(pem)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(secrets):
+    """With TLS, since some metrics exist only for files that are set."""
+    with running_server("--tls-cert", secrets / "cert", "--tls-key", secrets / "key") as started:
         yield started
 
 
 @pytest.fixture(scope="module")
-def prometheus(server, tmp_path_factory):
-    """One that has seen the counters at zero, and then after two solves and a change."""
+def prometheus(server, secrets, tmp_path_factory):
+    """One that has seen the counters at zero, and then after two solves and two changes."""
     with scraping(server.metrics_url, tmp_path_factory.mktemp("prometheus")) as started:
-        request = solve_request(traffic(demands=60))
-        request.options.work_limit = 0.2
-        with Client(server.address, token=TOKEN) as client:
-            client.solve(request.problem, request.options)
+        with Client(server.address, tls=Tls(secrets / "ca")) as client:
+            client.solve(traffic(demands=60), pb.Options(work_limit=0.2))
             with client.session(tiny()) as session:
+                session.apply(pb.Change(removed_ids=["d0"]))
                 session.apply(pb.Change(upserted=[pb.Demand(id="new", source="N0", target="N2")]))
+        wait_until(lambda: started.values("ringgroom_adms_installed_total > 0"))
         wait_until(lambda: started.values("namespace:ringgroom_change_latency_seconds:p95_5m"))
         started.freeze()
         yield started
@@ -84,9 +90,10 @@ def test_a_panel_has_data(prometheus, title):
 
 
 def test_the_dashboard_shows_what_the_server_did(prometheus):
-    [replicas], [saved] = PANELS["Replicas ready now"], PANELS["ADMs saved against first fit"]
+    [replicas] = PANELS["Replicas ready now"]
     assert prometheus.values(as_grafana_sends(replicas)) == [1]
-    assert prometheus.values(as_grafana_sends(saved))[0] > 0
+    for title in ("ADMs freed", "ADMs installed", "ADMs saved against first fit"):
+        assert prometheus.values(as_grafana_sends(*PANELS[title]))[0] > 0
     assert prometheus.values(as_grafana_sends(replicas, namespace="another")) == []
 
 
@@ -113,7 +120,7 @@ def test_an_alert_reads_real_series_and_is_quiet(prometheus, name):
 @pytest.mark.parametrize("name", sorted(rules("alert").keys() - ABSENCE_ALERTS))
 def test_an_alert_has_values_to_compare(prometheus, name):
     """With sums for comparisons nothing is filtered out, unless a join fails on real labels."""
-    assert prometheus.values(re.sub(r" (>|>=|<=|==) ", " + ", rules("alert")[name]["expr"]))
+    assert prometheus.values(re.sub(r" (>|>=|<|<=|==) ", " + ", rules("alert")[name]["expr"]))
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def has_ended(process):
 @contextmanager
 def running_server(*flags, env=None, wait=True):
     """Yields a `Server` once it is ready, and stops it afterwards."""
-    inherited = {k: v for k, v in os.environ.items() if not k.startswith("RINGGROOM_")}
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("RINGGROOM_", "OTEL_"))}
     with tempfile.TemporaryDirectory() as folder:
         log_file = Path(folder, "server.log")
         with log_file.open("wb") as log:

@@ -51,16 +51,19 @@ def invalid_argument(faults: Sequence[tuple[str, str]]) -> CallError:
     return CallError(grpc.StatusCode.INVALID_ARGUMENT, first + others, detail)
 
 
-def overloaded(cause: str) -> CallError:
+class OverloadedError(CallError):
     """Carries retry advice for people, for programs, and for gRPC's own retry policy."""
-    advice = error_details_pb2.RetryInfo()
-    advice.retry_delay.FromMilliseconds(RETRY_AFTER_MS)
-    return CallError(
-        grpc.StatusCode.RESOURCE_EXHAUSTED,
-        f"{cause}; retry in {RETRY_AFTER_MS / 1000:g} s, or on another replica",
-        advice,
-        [("grpc-retry-pushback-ms", str(RETRY_AFTER_MS))],
-    )
+
+    def __init__(self, cause: str) -> None:
+        advice = error_details_pb2.RetryInfo()
+        advice.retry_delay.FromMilliseconds(RETRY_AFTER_MS)
+        super().__init__(
+            grpc.StatusCode.RESOURCE_EXHAUSTED,
+            f"{cause}; retry in {RETRY_AFTER_MS / 1000:g} s, or on another replica",
+            advice,
+            [("grpc-retry-pushback-ms", str(RETRY_AFTER_MS))],
+        )
+        self.cause = cause  # the server's own words, so fit for the log
 
 
 def shutting_down() -> CallError:

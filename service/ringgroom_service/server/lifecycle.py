@@ -14,13 +14,14 @@ from prometheus_client import start_http_server
 
 from ringgroom_service.server import metrics
 from ringgroom_service.server.addresses import Address
-from ringgroom_service.server.calls import Gate
+from ringgroom_service.server.certificates import tls_credentials
+from ringgroom_service.server.gate import Gate
 from ringgroom_service.server.logs import configure_logging, log
 from ringgroom_service.server.planner import Planner
 from ringgroom_service.server.pool import Pool
-from ringgroom_service.server.security import tls_credentials
-from ringgroom_service.server.settings import MIB, Settings, misspelt_variables, setting_fault
+from ringgroom_service.server.settings import MIB, Settings, misspelt_variables, unusable
 from ringgroom_service.server.standard import Health, reflection_handlers
+from ringgroom_service.server.tracing import Tracing, start_tracing
 from ringgroom_solver import InvalidInputError
 
 _TRANSPORT = {
@@ -36,6 +37,7 @@ _TRANSPORT = {
 _NEVER = 2**31 - 1  # in gRPC's options
 # Shares of the grace period: for workers to finish, then for last plans to go out without them.
 _FINISH_SHARE, _FALLBACK_SHARE, _CLOSE_SHARE = 0.6, 0.15, 0.05
+_TRACES_SHARE = 0.1
 
 
 def serve(settings: Settings) -> None:
@@ -49,13 +51,15 @@ def serve(settings: Settings) -> None:
     for variable, setting in misspelt_variables(os.environ).items():
         log(logging.WARNING, "unknown variable", variable=variable, nearest=setting)
     metrics.start_metrics(settings)
-    asyncio.run(_serve(settings))
+    tracing = start_tracing()
+    asyncio.run(_serve(settings, tracing))
+    tracing.close(_TRACES_SHARE * settings.shutdown_grace)
 
 
-async def _serve(settings: Settings) -> None:
+async def _serve(settings: Settings, tracing: Tracing) -> None:
     began = time.monotonic()
     signalled = _on_signal(signal.SIGTERM, signal.SIGINT)
-    gate, health, pool = Gate(settings), Health(), Pool(settings)
+    gate, health, pool = Gate(settings, tracing), Health(), Pool(settings)
     await health.set_ready(False)
     async with AsyncExitStack() as stack:
         api = _new_server(stack, settings, health)
@@ -86,6 +90,7 @@ async def _serve(settings: Settings) -> None:
         log(logging.INFO, "shutting down")
         await health.set_ready(False)
         await _drain(gate, pool, settings.shutdown_grace)
+    gate.flush_logs()
     log(logging.INFO, "stopped")
 
 
@@ -132,7 +137,7 @@ def _serve_metrics(address: Address) -> Address:
 
 def _cannot_listen(setting: str, address: Address) -> InvalidInputError:
     message = f"cannot listen on {address}: it is in use or not allowed; choose another address"
-    return InvalidInputError([setting_fault(setting, message)])
+    return unusable(setting, message)
 
 
 async def _drain(gate: Gate, pool: Pool, grace: float) -> None:

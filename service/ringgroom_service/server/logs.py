@@ -1,15 +1,37 @@
 """Logs as JSON lines on standard error. They hold counts and codes, and nothing of a request."""
 
+import asyncio
 import json
 import logging
 import traceback
 from datetime import UTC, datetime
 
 _logger = logging.getLogger("ringgroom")
+_BURST, _PERIOD = 20, 10.0  # lines, and seconds
 
 
 def log(level: int, message: str, /, **fields: object) -> None:
     _logger.log(level, message, extra={"fields": fields})
+
+
+class RateLimitedLog:
+    """For events that anyone can cause. One line at each period's end counts those left out."""
+
+    def __init__(self, message: str, **fields: object) -> None:
+        self._message, self._fields = message, fields
+        self._events = 0
+
+    def log(self, level: int, message: str, /, **fields: object) -> None:
+        if not self._events:
+            asyncio.get_running_loop().call_later(_PERIOD, self.flush)
+        self._events += 1
+        if self._events <= _BURST:
+            log(level, message, **fields)
+
+    def flush(self) -> None:
+        if self._events > _BURST:
+            log(logging.WARNING, self._message, **self._fields, count=self._events - _BURST)
+        self._events = 0
 
 
 def describe_bug(error: BaseException) -> str:

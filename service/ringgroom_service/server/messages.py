@@ -12,6 +12,8 @@ from typing import TypeAlias
 from ringgroom.v1 import planner_pb2 as pb
 
 LENGTH = struct.Struct("!Q")
+EXIT_CODE = struct.Struct("!i")  # from the fork server: as `subprocess` gives it
+SERVICE_NAME = pb.DESCRIPTOR.services_by_name["PlannerService"].full_name
 
 
 class Method(StrEnum):
@@ -41,6 +43,7 @@ class Job:
 
     method: Method
     request_id: str
+    caller: str
     request: bytes
     arrived: float
     deadline: float  # infinite if the call has none
@@ -87,6 +90,8 @@ class Finished:
     replies: list[bytes] = field(default_factory=list)
     summary: pb.Summary | None = None  # if there was a run
     first_plan_at: float | None = None
+    adms_freed: int = 0  # by its migrations
+    adms_installed: int = 0
     session: bytes | None = None
     rejected: Rejected | None = None
     left_a_thread: bool = False  # which may compute on, so the worker is not to be used again

@@ -45,6 +45,9 @@ BUSY_WORKERS = _gauge("busy_workers", "Workers that have a job.")
 WORKER_MEMORY = _gauge("worker_memory_bytes", "Resident memory of the largest worker.")
 WORKER_RESTARTS = _counter("worker_restarts_total", "Workers replaced.", "cause")
 RELOAD_FAILING = _gauge("reload_failing", "1 while changed files cannot be used.", "files")
+CERTIFICATE_EXPIRY = _gauge(
+    "certificate_expiry_timestamp_seconds", "When the certificate chain in use expires.", "setting"
+)
 READY = _gauge("ready", "1 while the server takes calls.")
 
 _SOLVES = _counter("solves_total", "Solves ended.", "status", "stop_reason")
@@ -58,6 +61,8 @@ _CHANGE_LATENCY = _histogram(
     "change_latency_seconds", "From a change's arrival to its first plan or its rejection."
 )
 _MOVES = _counter("moves_total", "Circuits in service that answers moved.")
+_ADMS_FREED = _counter("adms_freed_total", "Installed ADMs that answers freed.")
+_ADMS_INSTALLED = _counter("adms_installed_total", "ADMs that answers added to rings in service.")
 _LIMIT = _gauge("limit", "The limits in force.", "setting")
 
 
@@ -67,7 +72,7 @@ def start_metrics(settings: Settings) -> None:
     ProcessCollector(registry=REGISTRY)
     build = Info("ringgroom_build", "The version that runs.", registry=REGISTRY)
     build.info({"version": version("ringgroom")})
-    for setting in ("workers", "max_queue", "max_streams"):
+    for setting in ("workers", "max_queue", "max_streams", "caller_share"):
         _LIMIT.labels(setting).set(getattr(settings, setting))
     _LIMIT.labels("worker_memory_bytes").set(settings.worker_memory_mib * MIB)
     for method in Method:
@@ -99,7 +104,7 @@ def count_solve(finished: Finished, arrived: float) -> None:
         _FIRST_PLAN.observe(finished.first_plan_at - arrived)
         _FINAL_GAP.observe(summary.gap)
         _ADMS_SAVED.inc(max(0, summary.adms_saved))
-        _MOVES.inc(summary.moves)
+        _count_migration(finished, summary)
 
 
 def count_change(finished: Finished, arrived: float) -> None:
@@ -108,4 +113,10 @@ def count_change(finished: Finished, arrived: float) -> None:
     if finished.rejected is not None:
         _REJECTIONS.labels(finished.rejected).inc()
     elif finished.summary is not None:
-        _MOVES.inc(finished.summary.moves)
+        _count_migration(finished, finished.summary)
+
+
+def _count_migration(finished: Finished, summary: pb.Summary) -> None:
+    _MOVES.inc(summary.moves)
+    _ADMS_FREED.inc(finished.adms_freed)
+    _ADMS_INSTALLED.inc(finished.adms_installed)

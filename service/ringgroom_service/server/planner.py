@@ -10,13 +10,14 @@ import grpc
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server import metrics
-from ringgroom_service.server.calls import Call, Gate
+from ringgroom_service.server.calls import Call
 from ringgroom_service.server.errors import CallError, invalid_argument, shutting_down
-from ringgroom_service.server.messages import Finished, Job, Method, Progress, Stop
+from ringgroom_service.server.gate import Gate
+from ringgroom_service.server.messages import SERVICE_NAME, Finished, Job, Method, Progress, Stop
 from ringgroom_service.server.pool import DisplacedError, JobHandle, Pool
 from ringgroom_service.server.settings import Settings
 
-SERVICE_NAME = pb.DESCRIPTOR.services_by_name["PlannerService"].full_name
+_SPAN_NAMES = {Method.CHECK_PLAN: "check", Method.IMPORT_INVENTORY: "import"}
 
 
 class _Arrival(NamedTuple):
@@ -41,7 +42,7 @@ class Planner:
 
     async def _answer_once(self, call: Call) -> None:
         if call.method is not Method.CHECK_PLAN:  # which may pass the queue, if it is small
-            self._pool.require_room_for_solve()
+            self._pool.require_room_for_solve(call.caller.name)
         async with call.waiting_for_caller():
             request = await call.read()
         if request is None:
@@ -84,6 +85,7 @@ class Planner:
         return Job(
             method=call.method,
             request_id=call.request_id,
+            caller=call.caller.name,
             request=arrival.request,
             arrived=arrival.time,
             deadline=call.deadline,
@@ -107,12 +109,25 @@ def _supersede_on_arrival(handle: JobHandle, upcoming: _Upcoming) -> None:
 
 async def _relay(call: Call, handle: JobHandle) -> Finished:
     """The worker reports again only once a report is written, so a slow caller skips plans."""
-    while isinstance(report := await handle.next_report(), Progress):
-        await call.write(report.replies)
-        handle.ask_for_more()
+    outcome: dict[str, str | float] = {}
+    try:
+        while isinstance(report := await handle.next_report(), Progress):
+            await call.write(report.replies)
+            handle.ask_for_more()
+        if report.summary is not None:
+            outcome = {**metrics.outcome(report.summary), "gap": round(report.summary.gap, 4)}
+            call.log_fields = dict(outcome)
+    finally:
+        _trace(call, handle, outcome)
     count = metrics.count_solve if handle.job.session is None else metrics.count_change
     count(report, handle.job.arrived)
-    if report.summary is not None:
-        call.log_fields = {**metrics.outcome(report.summary), "gap": round(report.summary.gap, 4)}
     await call.write(report.replies)
     return report
+
+
+def _trace(call: Call, handle: JobHandle, outcome: dict[str, str | float]) -> None:
+    ended = min(handle.ended, time.monotonic())
+    call.trace.add_span("queue", handle.queued, min(handle.started, ended))
+    if handle.started <= ended:
+        name = _SPAN_NAMES.get(call.method, "solve")
+        call.trace.add_span(name, handle.started, ended, cores=handle.job.cores, **outcome)

@@ -52,7 +52,10 @@ class Settings(BaseSettings):
         le=1024,
     )
     max_queue: int = _setting(64, "N", "Calls that may wait for a worker.", ge=0)
-    max_streams: int = _setting(512, "N", "Open StreamSolve and Reoptimize calls.", ge=1)
+    max_streams: int = _setting(512, "N", "Open calls of the streaming RPCs.", ge=1)
+    caller_share: float = _setting(
+        1, "FRACTION", "Of the workers, queue and streams, what one caller may hold.", gt=0, le=1
+    )
     max_time_limit: _Seconds = _setting(300, "SECONDS", "Longer time limits are cut to this.")
     max_message_mib: int = _setting(64, "MIB", "The largest request.", ge=1, le=2047)
     worker_memory_mib: int = _setting(
@@ -81,6 +84,10 @@ class Settings(BaseSettings):
     )
     log_level: _Level = _setting("info", "LEVEL", "info, warning or error.")
 
+    def share_of(self, limit: int) -> int:
+        """What one caller may hold of it: rounded down, but to no less than one."""
+        return min(limit, max(1, int(round(self.caller_share * limit, 6))))
+
 
 def load_settings(flags: Mapping[str, Any]) -> Settings:
     """Flags win over variables. Raises `InvalidInputError` with every faulty setting."""
@@ -100,6 +107,10 @@ def flag_name(setting: str) -> str:
 
 def setting_fault(setting: str, message: str) -> Fault:
     return Fault(f"{flag_name(setting)} ({_PREFIX}{setting.upper()})", message)
+
+
+def unusable(setting: str, message: str) -> InvalidInputError:
+    return InvalidInputError([setting_fault(setting, message)])
 
 
 def misspelt_variables(environment: Mapping[str, str]) -> dict[str, str]:

@@ -8,9 +8,10 @@ from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection, reflection_pb2
 
 from ringgroom_service.server import metrics
-from ringgroom_service.server.calls import Context, Gate
+from ringgroom_service.server.callers import Context
 from ringgroom_service.server.errors import CallError
-from ringgroom_service.server.planner import SERVICE_NAME
+from ringgroom_service.server.gate import Gate
+from ringgroom_service.server.messages import SERVICE_NAME
 
 _LIVENESS = "liveness"
 _REFLECTION_V1 = "grpc.reflection.v1.ServerReflection"  # the same messages as v1alpha
@@ -39,7 +40,7 @@ def reflection_handlers(gate: Gate) -> list[grpc.GenericRpcHandler]:
 
     async def reflect(requests: AsyncIterator[Any], context: Context) -> AsyncIterator[Any]:
         try:
-            gate.authenticate(context)
+            gate.authenticate(context, "ServerReflectionInfo")
         except CallError as error:
             await context.abort(error.code, error.message)
         async for response in servicer.ServerReflectionInfo(requests, context):

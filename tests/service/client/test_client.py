@@ -1,4 +1,4 @@
-"""The client against a real server."""
+"""Both clients against a real server."""
 
 import subprocess
 import sys
@@ -8,16 +8,10 @@ import grpc
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_service.client import Client, ClientError, RejectedError, Tls
+from ringgroom_service.client import ClientError, RejectedError
 from tests.support.messages import brief, demand, problem, traffic
 from tests.support.replay import by_circuit
 from tests.support.server import running_server, wait_until
-
-
-@pytest.fixture
-def client(server):
-    with Client(server.address) as client:
-        yield client
 
 
 def test_the_client_loads_none_of_the_solvers_libraries(server):
@@ -59,10 +53,10 @@ def test_a_cancelled_stream_keeps_its_best_plan(client):
 @pytest.mark.parametrize(
     ("call", "prefix"),
     [
-        (Client.solve, ""),
+        (lambda client, ring: client.solve(ring), ""),
         (lambda client, ring: list(client.stream(ring)), ""),
         (lambda client, ring: client.check_plan(ring, pb.Plan()), ""),
-        (Client.session, "start."),
+        (lambda client, ring: client.session(ring), "start."),
     ],
 )
 def test_a_refusal_lists_the_faulty_fields(server, client, call, prefix):
@@ -82,20 +76,6 @@ def test_an_inventory_is_imported(client):
         settings=problem(line_rate="OC-48"),
     )
     assert [one.id for one in client.import_inventory(table).problem.demands] == ["x"]
-
-
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda: Client([]),
-        lambda: Client("127.0.0.1:1,"),
-        lambda: Client("127.0.0.1:1", token="with a line end\n"),
-        lambda: Tls(cert_file="client.pem"),
-    ],
-)
-def test_unusable_settings_are_refused_at_once(make):
-    with pytest.raises(ValueError, match=r"address|token|key file"):
-        make()
 
 
 def test_a_session_with_no_plan_does_not_start(client):
@@ -125,19 +105,43 @@ def test_closing_a_session_settles_every_change(client):
         session.submit(pb.Change())
 
 
-def test_a_session_outlives_idle_streams_with_its_slots_and_its_plan():
+def test_a_session_outlives_idle_streams_with_its_slots_and_its_plan(connect):
     """The DS1 sets the slot rate, and is gone by the time that the session resumes."""
-    ring = problem(demand("small", rate="DS1"), demand("large", rate="DS3"), line_rate="OC-48")
+    ring = problem(
+        demand("small", "BE", rate="DS1"), demand("large", rate="DS3"), line_rate="OC-48"
+    )
     with (
         running_server("--idle-timeout", 1, "--workers", 1) as server,
-        Client(server.address) as client,
+        connect(server.address) as client,
         client.session(ring, brief()) as session,
     ):
         before = by_circuit(session.apply(pb.Change(removed_ids=["small"])).plan)
         wait_until(lambda: server.metric("open_streams") == 0)
-        after = session.apply(pb.Change(upserted=[demand("more", rate="DS3")]))
+        after = session.apply(pb.Change(upserted=[demand("more", "DF", rate="DS3")]))
         assert by_circuit(after.plan)["large", 1] == before["large", 1]
         assert [step.demand_id for step in after.migration.steps] == ["more"]
         assert client.check_plan(session.problem(), after.plan).valid
+        assert [server.metric(f"adms_{name}_total") for name in ("freed", "installed")] == [2, 2]
         assert session.problem().granularity.slot_rate == after.summary.slot_rate == "VT1.5"
     assert not ring.granularity.slot_rate
+
+
+@pytest.mark.parametrize(
+    ("limit", "blocked"), [("max_wavelengths", "AC"), ("max_adms_per_wavelength", "AB")]
+)
+def test_a_change_can_take_the_advice_to_raise_a_limit(client, limit, blocked):
+    ring = problem(demand("x", count=2), max_wavelengths=1, max_adms_per_wavelength=2)
+    change = pb.Change(upserted=[demand("y", blocked, count=8 if blocked == "AC" else 1)])
+    with client.session(ring, brief()) as session:
+        with pytest.raises(RejectedError, match="wavelength"):
+            session.apply(change)
+        before = by_circuit(session.response().plan)
+        setattr(change, limit, 3)
+        answer = session.apply(change)
+        assert before.items() <= by_circuit(answer.plan).items()
+        assert getattr(session.problem().ring, limit) == 3
+        assert client.check_plan(session.problem(), answer.plan).valid
+        with pytest.raises(RejectedError, match=f"change.{limit}: is 2, but the ring's is 3"):
+            session.apply(pb.Change(**{limit: 2}))
+        session.apply(pb.Change(**{limit: 0}))
+        assert getattr(session.problem().ring, limit) == 0

@@ -1,10 +1,11 @@
 """Workers that die or hang, and callers that vanish or never read."""
 
+import os
+import signal
 import subprocess
 import sys
 
 import grpc
-import psutil
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
@@ -69,25 +70,31 @@ def bugs(tmp_path_factory):
 @pytest.fixture(scope="module")
 def server(server, bugs):
     flags = "--hang-timeout", 3, "--worker-memory-mib", server.warm_mib() + HEADROOM_MIB
-    with running_server(*flags, env={"PYTHONPATH": str(bugs)}) as faulty:
+    path = os.pathsep.join(filter(None, (str(bugs), os.environ.get("PYTHONPATH"))))
+    with running_server(*flags, env={"PYTHONPATH": path}) as faulty:
         yield faulty
 
 
 @pytest.mark.parametrize(
-    ("harm", "cause"), [(psutil.Process.kill, "crash"), (psutil.Process.suspend, "hang")]
+    ("harm", "cause", "ending"),
+    [(signal.SIGUSR1, "crash", "SIGUSR1"), (signal.SIGSTOP, "hang", "SIGKILL")],
 )
-def test_a_stream_ends_with_its_best_plan_and_others_do_not_notice(server, stub, harm, cause):
+def test_a_stream_ends_with_its_best_plan_and_others_do_not_notice(
+    server, stub, harm, cause, ending
+):
     before = server.metric("worker_restarts_total", cause=cause)
     with Stream(stub) as bystander:
         bystander.start(tiny())
         seen = summaries(hard(), stub.StreamSolve(stream_request(hard())))
         next(seen)
-        harm(server.busy_worker())
+        (worker := server.busy_worker()).send_signal(harm)
         assert bystander.done(bystander.add_demand(tiny())).adms > 0
         done = list(seen)[-1]
     assert (done.status, done.stop_reason) == (pb.STATUS_FEASIBLE, pb.STOP_REASON_WORKER_LOST)
     assert server.metric("worker_restarts_total", cause=cause) == before + 1
-    assert server.log("worker lost")[-1]["request_id"]
+    lost = server.log("worker lost")[-1]
+    assert lost["request_id"]
+    assert (lost["pid"], lost["signal"]) == (worker.pid, ending)
 
 
 def test_a_worker_that_spins_past_its_time_limit_is_replaced(stub):

@@ -7,6 +7,7 @@ import pytest
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server.messages import Job, Method
 from ringgroom_service.server.pool.priorities import (
+    Claim,
     Priority,
     cores_for_next,
     next_to_run,
@@ -21,7 +22,7 @@ CHANGE, SHORT, LONG = Priority
 
 
 def job(method=Method.SOLVE, request=b"", deadline=math.inf, **fields):
-    fixed = {"request_id": "", "arrived": 0, "max_time_limit": 60}
+    fixed = {"request_id": "", "caller": "", "arrived": 0, "max_time_limit": 60}
     return Job(method=method, request=request, deadline=deadline, **fixed, **fields)
 
 
@@ -65,7 +66,28 @@ def test_the_margin_before_a_deadline_grows_with_the_plan():
     ],
 )
 def test_the_oldest_job_goes_first_except_on_the_reserved_worker(waiting, running, position):
-    assert next_to_run(waiting, running, workers=2) == position
+    waiting, running = ([Claim("a", one) for one in listed] for listed in (waiting, running))
+    assert next_to_run(waiting, running, workers=2, share=2) == position
+
+
+@pytest.mark.parametrize(
+    ("waiting", "running", "share", "position"),
+    [
+        ("aL bL", "aL", 4, 1),
+        ("aL bL", "aL bL", 4, 0),
+        ("aL", "aL aL", 2, None),
+        ("aL aC", "aL aL", 2, 1),
+        ("aC", "aL aL aC", 2, None),
+        ("aC bL", "aC aC aC", 2, 1),
+    ],
+)
+def test_the_caller_with_fewest_workers_goes_first_within_its_share(
+    waiting, running, share, position
+):
+    def claims(text):
+        return [Claim(caller, {"L": LONG, "C": CHANGE}[kind]) for caller, kind in text.split()]
+
+    assert next_to_run(claims(waiting), claims(running), workers=4, share=share) == position
 
 
 def test_a_start_is_a_solve_unless_it_is_short_or_resumes():

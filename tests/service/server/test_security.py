@@ -4,14 +4,17 @@ from typing import NamedTuple
 
 import grpc
 import pytest
+from cryptography import x509
 from grpc_reflection.v1alpha import reflection_pb2, reflection_pb2_grpc
 
 from ringgroom.v1.planner_pb2_grpc import PlannerServiceStub
 from ringgroom_service.client import Client, Tls
-from ringgroom_service.server.security import Tokens, tls_credentials
+from ringgroom_service.server.certificates import tls_credentials
 from ringgroom_service.server.settings import load_settings
+from ringgroom_service.server.tokens import Tokens
 from ringgroom_solver import InvalidInputError
 from tests.support.authority import Authority
+from tests.support.clients import async_client
 from tests.support.server import running_server
 from tests.support.wire import Stream, failure, health, open_channel, solve_request, tiny
 
@@ -66,11 +69,29 @@ def solve_code(channel, metadata=TOKEN):
         return call.code().name
 
 
-def test_the_client_gets_in_with_a_certificate_and_a_token(server, files):
-    with Client(
-        server.address, tls=Tls(files.ca, files.cert, files.key), token="second-token"
-    ) as c:
+@pytest.mark.parametrize("kind", [Client, async_client])
+def test_a_client_gets_in_with_a_certificate_and_a_token(server, files, kind):
+    with kind(server.address, tls=Tls(files.ca, files.cert, files.key), token="second-token") as c:
         assert c.solve(tiny()).summary.adms == 2
+
+
+def test_the_log_has_the_subject_of_the_callers_certificate(server):
+    assert solve_code(connect(server)) == "OK"
+    subject = x509.load_pem_x509_certificate(CALLER[1]).subject.rfc4514_string()
+    entry = server.log("call ended")[-1]
+    assert (entry["caller"], entry["subject"]) == ("token on line 2", subject)
+    assert solve_code(connect(server), []) == "UNAUTHENTICATED"
+    assert server.log("call ended")[-1]["caller"] == subject
+
+
+def test_the_expiry_is_the_chains_first_and_follows_a_renewal_with_no_call(server, files):
+    for days, first_to_expire in [(30, 0), (900, 1)]:
+        key, certificate = OURS.issue(days)
+        files.key.write_bytes(key)
+        files.cert.write_bytes(certificate + OURS.pem)
+        expected = x509.load_pem_x509_certificates(files.cert.read_bytes())[first_to_expire]
+        expiry = server.metric("certificate_expiry_timestamp_seconds")
+        assert expiry == expected.not_valid_after_utc.timestamp()
 
 
 def test_a_missing_or_wrong_certificate_cannot_connect(server):
@@ -98,6 +119,7 @@ def test_streams_and_reflection_need_the_token_and_health_does_not(server):
         requests = [reflection_pb2.ServerReflectionRequest(list_services="")]
         for call in (stream.call, reflect(iter(requests))):
             assert failure(list, call).code() is grpc.StatusCode.UNAUTHENTICATED
+        assert "ServerReflectionInfo" in [one["method"] for one in server.log("call ended")]
         assert list(reflect(iter(requests), metadata=TOKEN))
         assert health(channel) == "SERVING"
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server import metrics
 from ringgroom_service.server.cores import usable_cores
-from ringgroom_service.server.errors import overloaded, shutting_down
+from ringgroom_service.server.errors import OverloadedError, shutting_down
 from ringgroom_service.server.logs import log
 from ringgroom_service.server.messages import Job, Method, Stop
 from ringgroom_service.server.pool.fork_server import ForkServer, StartError
@@ -22,13 +22,11 @@ from ringgroom_service.server.pool.priorities import (
     priority_of,
 )
 from ringgroom_service.server.pool.workers import Cause, Worker
-from ringgroom_service.server.settings import MIB, Settings, setting_fault
-from ringgroom_solver import InvalidInputError
+from ringgroom_service.server.settings import MIB, Settings, unusable
 
 _TURN = 0.25  # how long a change may polish, divided by the number of changes that wait
 _PATIENCE = 1.0  # how long a change may look for its first plan while others wait
 _RETRY_INTERVAL = 1.0
-_QUEUE_IS_FULL = "every worker is busy and the queue is full"
 
 
 class Pool:
@@ -42,7 +40,7 @@ class Pool:
         self._is_winding_down = False
         metrics.WORKERS.set_function(lambda: len(self._workers))
         metrics.BUSY_WORKERS.set_function(lambda: len(self._running()))
-        metrics.QUEUE_LENGTH.set_function(self._queue_length)
+        metrics.QUEUE_LENGTH.set_function(lambda: len(self._queued()))
         metrics.WORKER_MEMORY.set_function(
             lambda: max([worker.memory for worker in self._workers], default=0)
         )
@@ -55,12 +53,12 @@ class Pool:
             self._keepers.append(asyncio.create_task(self._keep(await self._add_worker())))
         if (warm := self._fork_server.warm_memory // MIB) >= self._settings.worker_memory_mib:
             message = f"a worker needs {warm} MiB before it has a job; allow more than that"
-            raise InvalidInputError([setting_fault("worker_memory_mib", message)])
+            raise unusable("worker_memory_mib", message)
 
-    def require_room_for_solve(self) -> None:
+    def require_room_for_solve(self, caller: str) -> None:
         """Raise `CallError` if it is sure to be refused, so that its request need not be read."""
-        if self._queue_length() >= max(self._settings.max_queue, 1):
-            raise overloaded(_QUEUE_IS_FULL)
+        if self._settings.max_queue:
+            self._require_queue_within_limits(caller, more=1)
 
     @contextmanager
     def submit(self, job: Job, *, is_long: bool = False) -> Iterator[JobHandle]:
@@ -71,8 +69,7 @@ class Pool:
         self._waiting.append(handle)
         try:
             self._dispatch()
-            if self._queue_length() > self._settings.max_queue:
-                raise overloaded(_QUEUE_IS_FULL)
+            self._require_queue_within_limits(job.caller)
             yield handle
         finally:
             if handle in self._waiting:
@@ -99,15 +96,24 @@ class Pool:
     def _running(self) -> list[JobHandle]:
         return [handle for worker in self._workers if (handle := worker.handle) is not None]
 
-    def _queue_length(self) -> int:
+    def _queued(self) -> list[Job]:
         """A Reoptimize stream has one job at a time, so the cap on streams bounds those."""
-        return sum(handle.job.method is not Method.REOPTIMIZE for handle in self._waiting)
+        return [one.job for one in self._waiting if one.job.method is not Method.REOPTIMIZE]
+
+    def _require_queue_within_limits(self, caller: str, more: int = 0) -> None:
+        queued, limit = self._queued(), self._settings.max_queue
+        if len(queued) + more > limit:
+            raise OverloadedError("every worker is busy and the queue is full")
+        if sum(job.caller == caller for job in queued) + more > self._settings.share_of(limit):
+            raise OverloadedError("this caller has its share of the workers and of the queue")
 
     def _dispatch(self) -> None:
         for worker in self._workers:
             if worker.is_idle and (handle := self._take_next()) is not None:
                 metrics.QUEUE_WAIT.observe(time.monotonic() - handle.job.arrived)
-                handle.job = replace(handle.job, cores=cores_for_next(self._cores, self._claims()))
+                handle.job = replace(
+                    handle.job, cores=cores_for_next(self._cores, self._cores_claimed())
+                )
                 worker.begin(handle)
                 if handle.priority is Priority.CHANGE:
                     asyncio.get_running_loop().call_later(_PATIENCE, self._make_way_for_changes)
@@ -115,13 +121,14 @@ class Pool:
 
     def _take_next(self) -> JobHandle | None:
         position = next_to_run(
-            [handle.priority for handle in self._waiting],
-            [handle.priority for handle in self._running()],
+            [handle.claim for handle in self._waiting],
+            [handle.claim for handle in self._running()],
             self._settings.workers,
+            self._settings.share_of(self._settings.workers),
         )
         return None if position is None else self._waiting.pop(position)
 
-    def _claims(self) -> int:
+    def _cores_claimed(self) -> int:
         return sum(handle.job.cores for handle in self._running() + self._waiting)
 
     def _make_way_for_changes(self) -> None:

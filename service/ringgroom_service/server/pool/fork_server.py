@@ -12,17 +12,37 @@ import socket
 import subprocess
 import sys
 from contextlib import suppress
+from typing import NamedTuple
 
 import psutil
 
-from ringgroom_service.server.messages import LENGTH
+from ringgroom_service.server.messages import EXIT_CODE, LENGTH
 
 # The pool shares out the cores, and a library's threads would not survive the fork.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+_REAPING_TIME = 2.0
+_SIGNALS = {one.value: one.name for one in signal.Signals}
 
 
 class StartError(Exception):
     """No worker could be started."""
+
+
+class Child(NamedTuple):
+    process: psutil.Process
+    connection: socket.socket
+    sentinel: socket.socket  # on which the fork server, its parent, says how it ended
+
+    async def ending(self) -> dict[str, object]:
+        """For the log: its signal or its exit code. Neither is known if the fork server is gone."""
+        report = b""
+        with suppress(OSError):
+            async with asyncio.timeout(_REAPING_TIME):
+                report = await asyncio.get_running_loop().sock_recv(self.sentinel, EXIT_CODE.size)
+        if not report:
+            return {}
+        (code,) = EXIT_CODE.unpack(report)
+        return {"exit_code": code} if code >= 0 else {"signal": _SIGNALS.get(-code, -code)}
 
 
 class ForkServer:
@@ -33,21 +53,23 @@ class ForkServer:
         self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
         self._one_at_a_time = asyncio.Lock()
 
-    async def fork(self) -> tuple[psutil.Process, socket.socket]:
-        """A new worker, and the socket to it."""
+    async def fork(self) -> Child:
         async with self._one_at_a_time:
             ours, theirs = socket.socketpair()
+            sentinel, reporting = socket.socketpair()
+            sentinel.setblocking(False)
             try:
-                with theirs:
+                with theirs, reporting:
                     process, control = self._started()
-                    socket.send_fds(control, [b"+"], [theirs.fileno()])
+                    socket.send_fds(control, [b"+"], [theirs.fileno(), reporting.fileno()])
                 answer = await asyncio.get_running_loop().sock_recv(control, LENGTH.size)
                 if not answer:
                     raise ConnectionError
                 self.warm_memory = psutil.Process(process.pid).memory_info().rss
-                return psutil.Process(*LENGTH.unpack(answer)), ours
+                return Child(psutil.Process(*LENGTH.unpack(answer)), ours, sentinel)
             except (OSError, psutil.Error) as error:
                 ours.close()
+                sentinel.close()
                 self._forget()
                 raise StartError("the solver's process ended or could not start") from error
 

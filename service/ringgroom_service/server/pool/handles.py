@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+import time
 from collections.abc import Callable
 
 import grpc
@@ -9,7 +10,7 @@ import grpc
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server.errors import CallError, shutting_down
 from ringgroom_service.server.messages import Finished, Job, Method, More, Order, Progress, Stop
-from ringgroom_service.server.pool.priorities import Priority
+from ringgroom_service.server.pool.priorities import Claim, Priority
 
 
 class DisplacedError(Exception):
@@ -24,13 +25,16 @@ class JobHandle:
 
     def __init__(self, job: Job, priority: Priority) -> None:
         self.job, self.priority = job, priority
-        self.started = math.inf
+        self.queued, self.started, self.ended = time.monotonic(), math.inf, math.inf
         self.progress: Progress | None = None
         self._reports: asyncio.Queue[Progress | Finished | Exception] = asyncio.Queue()
         self._tell_worker: Callable[[Order], None] | None = None
         self._stop: Stop | None = None
         self._last_chance: asyncio.TimerHandle | None = None
-        self._has_ended = False
+
+    @property
+    def claim(self) -> Claim:
+        return Claim(self.job.caller, self.priority)
 
     async def next_report(self) -> Progress | Finished:
         report = await self._reports.get()
@@ -54,7 +58,7 @@ class JobHandle:
             self._tell(self._stop)
 
     def advance(self, progress: Progress) -> None:
-        if self._has_ended:
+        if self.ended < math.inf:
             return
         self.progress = progress
         self._reports.put_nowait(progress)
@@ -91,8 +95,8 @@ class JobHandle:
         self.end(Finished(replies=[reply], summary=summary, first_plan_at=progress.first_plan_at))
 
     def end(self, outcome: Finished | CallError | DisplacedError) -> None:
-        if not self._has_ended:
-            self._has_ended = True
+        if self.ended == math.inf:
+            self.ended = time.monotonic()
             self._reports.put_nowait(outcome)
         if self._last_chance is not None:
             self._last_chance.cancel()

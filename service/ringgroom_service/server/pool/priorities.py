@@ -1,11 +1,14 @@
-"""Which waiting job goes next, so that long solves cannot starve short changes.
+"""Which waiting job goes next, so that neither long solves nor one caller can starve the rest.
 
 There is one worker more than the solves that may run at once. Changes may always take it, and
-other short jobs may while no change waits. Beyond that, the oldest job goes first.
+other short jobs may while no change waits. Beyond that, the caller that holds the fewest workers
+goes first, and then the oldest job.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+from typing import NamedTuple
 
 from google.protobuf.message import DecodeError
 
@@ -22,6 +25,11 @@ class Priority(Enum):
     LONG = auto()
 
 
+class Claim(NamedTuple):
+    caller: str
+    priority: Priority
+
+
 def priority_of(job: Job) -> Priority:
     if job.session is not None:
         return Priority.CHANGE
@@ -33,15 +41,27 @@ def priority_of(job: Job) -> Priority:
 
 
 def next_to_run(
-    waiting: Sequence[Priority], running: Sequence[Priority], workers: int
+    waiting: Sequence[Claim], running: Sequence[Claim], workers: int, share: int
 ) -> int | None:
-    """The position in `waiting` of the job that gets an idle worker, if any may."""
-    if sum(priority is not Priority.CHANGE for priority in running) < workers:
-        return 0 if waiting else None
-    for priority in (Priority.CHANGE, Priority.SHORT):
-        if priority in waiting:
-            return waiting.index(priority)
-    return None
+    """The position in `waiting` of the job that gets an idle worker, if any may.
+
+    `share` is to one caller's jobs what `workers` is to them all.
+    """
+    held = Counter(one.caller for one in running)
+    solves = Counter(one.caller for one in running if one.priority is not Priority.CHANGE)
+    only_the_reserved_is_free = solves.total() >= workers
+
+    def may_run(claim: Claim) -> bool:
+        is_long = claim.priority is Priority.LONG
+        if is_long and (only_the_reserved_is_free or solves[claim.caller] >= share):
+            return False
+        return held[claim.caller] <= share
+
+    def rank(position: int) -> tuple[bool, int, int]:
+        caller, priority = waiting[position]
+        return only_the_reserved_is_free and priority is not Priority.CHANGE, held[caller], position
+
+    return min((at for at, one in enumerate(waiting) if may_run(one)), key=rank, default=None)
 
 
 def cores_for_next(cores: int, taken: int) -> int:

@@ -26,7 +26,7 @@ from ringgroom_service.server.messages import (
     Stop,
     frame,
 )
-from ringgroom_service.server.pool.fork_server import ForkServer
+from ringgroom_service.server.pool.fork_server import Child, ForkServer
 from ringgroom_service.server.pool.handles import JobHandle
 from ringgroom_service.server.settings import MIB, Settings
 
@@ -50,22 +50,23 @@ class Worker:
     def __init__(
         self,
         settings: Settings,
-        process: psutil.Process,
+        child: Child,
         streams: tuple[asyncio.StreamReader, asyncio.StreamWriter],
         warm_memory: int,
     ) -> None:
         self.handle: JobHandle | None = None
         self.cause: Cause | None = None
         self.memory = 0
-        self._settings, self._process, self._warm_memory = settings, process, warm_memory
+        self._settings, self._warm_memory = settings, warm_memory
+        self._child, self._process = child, child.process
         self._reader, self._writer = streams
         self._cpu_time, self._worked_at = 0.0, 0.0
 
     @classmethod
     async def fork(cls, fork_server: ForkServer, settings: Settings) -> Self:
-        process, connection = await fork_server.fork()
-        streams = await asyncio.open_unix_connection(sock=connection, limit=_READ_BUFFER)
-        return cls(settings, process, streams, fork_server.warm_memory)
+        child = await fork_server.fork()
+        streams = await asyncio.open_unix_connection(sock=child.connection, limit=_READ_BUFFER)
+        return cls(settings, child, streams, fork_server.warm_memory)
 
     @property
     def is_idle(self) -> bool:
@@ -106,20 +107,25 @@ class Worker:
                 if self.handle is not None and self._deliver(self.handle, report):
                     self._release()
                     on_free()
+            if (cause := self._kill(Cause.CRASH)) in (Cause.CRASH, Cause.HANG, Cause.MEMORY):
+                await self._log_loss()
         except asyncio.CancelledError:
             if self.handle is not None:
                 self.handle.cut_off(pb.STOP_REASON_SHUTDOWN, shutting_down())
             raise
         finally:
             watch.cancel()
-            cause = self._kill(Cause.CRASH)
-        if cause in (Cause.CRASH, Cause.HANG, Cause.MEMORY):
-            request_id = self.handle and self.handle.job.request_id
-            log(logging.WARNING, "worker lost", cause=cause, request_id=request_id)
+            self._kill(Cause.CRASH)
+            self._child.sentinel.close()
         if self.handle is not None:
             self.handle.cut_off(pb.STOP_REASON_WORKER_LOST, self._error(cause))
         self._release()
         return cause
+
+    async def _log_loss(self) -> None:
+        request_id = self.handle and self.handle.job.request_id
+        fields = {"cause": self.cause, "request_id": request_id, "pid": self._process.pid}
+        log(logging.WARNING, "worker lost", **fields, **await self._child.ending())
 
     async def _receive(self) -> Report | None:
         try:

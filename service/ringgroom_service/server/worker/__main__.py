@@ -1,4 +1,4 @@
-"""The fork server: warms up, then forks a worker for each socket that the server sends it.
+"""The fork server: warms up, then forks a worker for each pair of sockets that the server sends it.
 
 Standard input is a socket to the server. Once that closes, the fork server and its workers end.
 """
@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NoReturn
 
-from ringgroom_service.server.messages import LENGTH
+from ringgroom_service.server.messages import EXIT_CODE, LENGTH
 from ringgroom_service.server.worker.jobs import serve_jobs
 from ringgroom_solver import ALGORITHMS, Architecture, Demand, Problem, Ring, solve
 from ringgroom_solver.planning.algorithms import load
@@ -30,14 +30,28 @@ def main() -> None:
     with _ending_if_closed(control):
         _warm_up()
     gc.freeze()  # or collections would touch, and so copy, the pages that the workers share
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # leaves no zombies
+    sentinels: dict[int, socket.socket] = {}
+    signal.signal(signal.SIGCHLD, lambda *_: _reap(sentinels))
     with suppress(ConnectionError):
-        while descriptors := socket.recv_fds(control, 1, 1)[1]:
-            with socket.socket(fileno=descriptors[0]) as connection:
+        while descriptors := socket.recv_fds(control, 1, 2)[1]:
+            connection, sentinel = (socket.socket(fileno=one) for one in descriptors)
+            with connection:
                 if (pid := os.fork()) == 0:
-                    _become_worker(control, connection)
+                    _become_worker(connection, [control, sentinel, *sentinels.values()])
             control.sendall(LENGTH.pack(pid))
+            sentinels[pid] = sentinel
+            _reap(sentinels)  # it may have ended already
     _end_all()
+
+
+def _reap(sentinels: dict[int, socket.socket]) -> None:
+    """Tell the server how each worker ended, which only a parent can learn."""
+    for pid in list(sentinels):
+        with suppress(OSError):  # a signal ran this again meanwhile, or the server does not ask
+            reaped, status = os.waitpid(pid, os.WNOHANG)
+            if reaped:
+                with sentinels.pop(pid) as sentinel:
+                    sentinel.send(EXIT_CODE.pack(os.waitstatus_to_exitcode(status)))
 
 
 def _warm_up() -> None:
@@ -47,10 +61,11 @@ def _warm_up() -> None:
     solve(Problem(Ring(["A", "B"], Architecture.CLOCKWISE), [Demand("ab", "A", "B")]))
 
 
-def _become_worker(control: socket.socket, connection: socket.socket) -> NoReturn:
+def _become_worker(connection: socket.socket, inherited: list[socket.socket]) -> NoReturn:
     try:
-        control.close()
-        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # an import needs its own child's exit code
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        for one in inherited:
+            one.close()
         serve_jobs(connection)
     finally:
         os._exit(1)

@@ -42,6 +42,8 @@ def run(task: Task, request: Request, replies: Replies) -> Outcome:
         replies=replies.final(result, summary),
         summary=summary,
         first_plan_at=reporter.first_plan_at,
+        adms_freed=len(migration.adms_freed) if (migration := result.migration) else 0,
+        adms_installed=len(migration.adms_to_install) if migration else 0,
         left_a_thread=threading.active_count() > threads,  # HiGHS can take seconds to heed a stop
     )
     return Outcome(finished, result.plan)
