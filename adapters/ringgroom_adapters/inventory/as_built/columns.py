@@ -6,8 +6,8 @@ from itertools import islice
 from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.as_built.directions import is_direction
 from ringgroom_adapters.inventory.as_built.notations import is_address
-from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES, SLOT_ROLES
-from ringgroom_adapters.inventory.cells import clean, fold
+from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES, SLOT_ROLES, place_text
+from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.columns import Header, header_keys
 from ringgroom_adapters.inventory.export import Export, Table
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
@@ -36,16 +36,16 @@ _LINES = _keys("linerate linetype ringrate ringspeed systemrate wavelengthrate l
 
 # These headings can only be positions.
 _SURE_SLOTS = {
-    "timeslot": _keys("timeslot zeitschlitz tl1 tl1aid tl1address tmf814 ctp", _ON_THE_LINE),
+    "timeslot": _keys("timeslot zeitschlitz tl1 tl1aid tl1address tmf814 ctp jklm", _ON_THE_LINE),
     "vtg": _keys("vtg vtgroup vtgrp"),
-    "klm": _keys("klm tu12klm vc12klm"),
-    "tributary_slots": _keys("tributaryslots tributaryslot tribslots tribslot tslist", "odu"),
+    "klm": _keys("klm tu12klm vc12klm tug3tug2tu12"),
+    "tributary_slots": _keys("tributaryslots tributaryslot tribslots tribslot tslist", "odu otn"),
     "first_slot": _keys("firstslot startslot"),
 }
 # These may count circuits, or be a card's slot or a street, so the rest of the table must agree.
 _LIKELY_SLOTS = {
-    "timeslot": _keys("timeslots ts aid position slot address", _ON_THE_LINE),
-    "sts": _keys("sts sts1 stsslot ststimeslot stschannel", _ON_THE_LINE),
+    "timeslot": _keys("timeslots ts aid position slot address tributary", _ON_THE_LINE),
+    "sts": _keys("sts sts1 stsslot ststimeslot sts1timeslot stschannel", _ON_THE_LINE),
     "vt": _keys("vt vt15 vt2"),
     "vc4": _keys("vc4 au4 aug vc4timeslot j", _ON_THE_LINE),
     "k": _keys("k tug3 tu3 vc3"),
@@ -129,7 +129,7 @@ class _Finder:
         for role, keys in _SURE_SLOTS.items():
             self.take(role, keys)
         has_wavelength = "wavelength" in {*self.found, *self._chosen}
-        is_sized = self.has_rates()
+        is_sized = self.has_rates() or bool(self.found.keys() & SLOT_ROLES)
         for role in ("sts", "vc4", "vt", "k", "l", "tu12", "timeslot"):
             if role == "timeslot" and self.found.keys() & {*SLOT_ROLES} - _LOWER_LEVELS:
                 continue  # beside those, a Slot is a card's
@@ -164,7 +164,7 @@ class _Finder:
         if role in self._chosen:
             return []
         taken = {*self._taken, *self.found.values()}
-        own = self._header.keys
+        own = [key.removeprefix("cf") for key in self._header.keys]  # Nautobot's custom fields
         columns = [at for at, key in enumerate(own) if key in keys and at not in taken]
         return sorted(columns, key=lambda column: keys.index(own[column]))
 
@@ -177,5 +177,5 @@ class _Finder:
 
     def _values(self, column: int) -> Iterator[str]:
         rows = islice(self._table.rows, self._header.position + 1, None)
-        values = (clean(cells[column]) for _, cells in rows if column < len(cells))
+        values = (place_text(cells[column]) for _, cells in rows if column < len(cells))
         return (value for value in values if value and value != self._header.cells[column])

@@ -23,7 +23,6 @@ _WORDS = {
     for word in words.split()
 }
 _HOPS = re.compile(r" ?(?:-*>|[→,;|]| [-/] ) ?")
-_NO_HOP = ("direct", "none", "n/a")
 
 
 @lru_cache(maxsize=4096)
@@ -63,7 +62,7 @@ class Compass:
         words = filter(None, (record.cells.get("direction"), record.row.route))
         ways = {self._is_clockwise(word) for word in words}
         via = record.cells.get("via", "")
-        if via and fold(via) not in _NO_HOP:
+        if via and fold(via) != "direct":
             ways.add(self._leaves_clockwise(record, via))
         elif not ways and (lists_only_between or fold(via) == "direct"):
             ways = self._ways_to_neighbour(record.source, record.target)

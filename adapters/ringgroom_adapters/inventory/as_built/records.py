@@ -1,11 +1,14 @@
 """A leg of a circuit in service, from its cells to its place, and what is found wrong with it."""
 
+import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.inventory.cells import clean
+from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.export import Row
 from ringgroom_adapters.rates.catalog import Rate
+from ringgroom_adapters.rates.numbers import plain, readings
 from ringgroom_solver.model import quote
 
 # What a column may hold. The slots' roles are in the order of the frame, from the top down.
@@ -14,6 +17,10 @@ SLOT_ROLES = (
     *("timeslot", "tributary_slots", "first_slot"),
 )
 PLACE_ROLES = ("wavelength", "channel", "direction", "via", "line", *SLOT_ROLES)
+
+_PLACEHOLDERS = frozenset(["n/a", "na", "null", "none", "nan", "tbd", "tba", "unknown", "?"])
+_NUMBER = re.compile(r"[\d.,]+")
+_FORMATTED = re.compile(r"\d([.,]\d+)?e[+-]\d\d|1[,.' ]\d{3}[.,]\d\d")  # 1.3E+01 and 1,550.12
 
 
 class PlaceError(ValueError):
@@ -62,4 +69,16 @@ def cell(row: Row, column: int) -> str:
 
 def place_cells(row: Row) -> dict[str, str]:
     """The filled cells that say where a row's circuit is, by role."""
-    return {role: text for role, at in row.export.places.items() if (text := cell(row, at))}
+    cells = row.export.cells.get(row.line, ())
+    columns = (one for one in row.export.places.items() if one[1] < len(cells))
+    return {role: text for role, column in columns if (text := place_text(cells[column]))}
+
+
+@lru_cache(maxsize=4096)
+def place_text(written: str) -> str:
+    """Empty for a placeholder. A number is without what a spreadsheet's format did to it."""
+    text = clean(written)
+    folded = fold(text)
+    if _FORMATTED.fullmatch(folded) and len(values := readings(folded)) == 1:
+        return plain(values[0])
+    return "" if folded in _PLACEHOLDERS else folded if _NUMBER.fullmatch(folded) else text

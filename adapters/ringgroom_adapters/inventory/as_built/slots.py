@@ -55,7 +55,7 @@ class SlotReader:
         record.slots = slots
         if slots[-1] > self.working:
             raise PlaceError(self._outside(slots))
-        if all(map(_is_block, each_circuit(record))):
+        if all(map(is_block, each_circuit(record))):
             return
         if len(record.circuits) > 1:
             raise PlaceError("does not say which slots are which circuit's; give each a row")
@@ -160,7 +160,7 @@ def has_tl1_pairs(records: Sequence[Record], slot_width: int) -> bool:
     return misfits
 
 
-def _is_block(slots: Sequence[int]) -> bool:
+def is_block(slots: Sequence[int]) -> bool:
     return slots[-1] - slots[0] == len(slots) - 1 and not (slots[0] - 1) % len(slots)
 
 

@@ -15,7 +15,7 @@ from ringgroom_solver.model import quote
 
 _LARGEST_NUMBER = 200  # a larger one in a name is a serial number
 _LAST_NUMBER = re.compile(r"(?<!\d)0*(\d{1,3})\D*$")
-_PLACEHOLDERS = frozenset(["n/a", "#n/a", "na", "null", "none", "tbd", "unknown", "?", "0"])
+_SPREADSHEET_ERROR = re.compile(r"#[a-z/0]{3,}[!?]?|-?inf")
 
 
 class _Label(NamedTuple):
@@ -34,10 +34,11 @@ class _Label(NamedTuple):
     def lit_on(self) -> Channel | None:
         return channel_named(self._marked(self.channel or self.name))
 
-    @property
-    def key(self) -> object:
-        """The same for two spellings of one wavelength."""
-        return self.lit_on or _loose(self.channel or self.name)
+    def key(self, lit: set[Channel | None]) -> object:
+        """The same for two spellings of one wavelength. `lit` are the channels of all labels."""
+        text = self.channel or self.name
+        mentioned = (one for one in map(channel_named, text.split()) if one and one in lit)
+        return self.lit_on or next(mentioned, None) or _loose(text)
 
     def _marked(self, text: str) -> str:
         bare = re.fullmatch(r"(\d\d)([.,]\d+)?", text) if self.counts_channels else None
@@ -51,10 +52,12 @@ def number_wavelengths(records: Sequence[Record], most: int, taken: set[int]) ->
     """
     labelled = _labelled(records)
     uses = Counter(label for _, label in labelled)
+    lit = {label.lit_on for label in uses}
+    keys = {label: label.key(lit) for label in uses}
     usual: dict[object, _Label] = {}
     for label, _ in uses.most_common():
-        usual.setdefault(label.key, label)
-    spelling = {label: usual[label.key] for label in uses}
+        usual.setdefault(keys[label], label)
+    spelling = {label: usual[keys[label]] for label in uses}
     numbers = _numbers(sorted(usual.values(), key=_order), most, taken)
     for record, label in labelled:
         record.wavelength = numbers[spelling[label]]
@@ -75,7 +78,7 @@ def _labelled(records: Sequence[Record]) -> list[tuple[Record, _Label]]:
         name, channel = (record.cells.get(role, "") for role in ("wavelength", "channel"))
         if export not in counts_channels:  # the user said that there is no such column
             labelled.append((record, _Label(export.sheet or "1")))
-        elif not name or fold(name) in _PLACEHOLDERS:
+        elif not name or _SPREADSHEET_ERROR.fullmatch(fold(name)):
             record.doubts.append("has no wavelength; fill it in")
         elif "channel" in export.places and not channel:
             heading = quote(export.headings[export.places["channel"]])
@@ -87,10 +90,10 @@ def _labelled(records: Sequence[Record]) -> list[tuple[Record, _Label]]:
 
 def _note_spelling(record: Record, label: _Label, usual: _Label) -> None:
     said = f"spells its wavelength {quote(str(label))}, and other rows {quote(str(usual))}"
-    is_one_channel = label.lit_on and not (label.channel or usual.channel)
+    is_one_channel = label.lit_on and usual.lit_on and not (label.channel or usual.channel)
     if is_one_channel or fold(str(label)) == fold(str(usual)):
         record.remarks.append(f"{said}; they are read as one")
-    elif _loose(label.name) != _loose(usual.name):
+    elif label.channel and _loose(label.name) != _loose(usual.name):
         record.doubts.append(
             f"{said}; correct it, or choose a column with --column wavelength=NAME"
         )

@@ -18,7 +18,7 @@ def slot(line, headings, row, **options):
 @pytest.mark.parametrize(
     "position",
     [
-        *("13", "13.0", "STS-13", "sts 13", "STS13", "STS-1 #13", "#13", "Slot 13", "013"),
+        *("13", "13.0", "STS-13", "sts 13", "STS13", "STS-1 #13", "#13", "Slot 13", "1.3E+01"),
         *("13-15", "13 - 15", "13\u201315", "13..15", "13 to 15", "STS-13-15", "STS 13-15"),
         *("13,14,15", "STS-13 to 15", "STS-5-1-13", "STS-5-13", "STS-2-5-1-13"),
         "/sts3c_au4-j=5",
@@ -73,6 +73,7 @@ def test_an_e1_at_vc4_2_klm_3_5_2(headings, cells):
         ("VC4|K-L-M", "2|3"),
         ("VC4|K-L-M", "2|3-0-0"),
         ("VC4|K|L|M", "2|3|0|0"),
+        ("VC4|K|L|M", "2|3|n/a|-"),
         ("Timeslot", "2-3"),
         ("Timeslot", "/sts3c_au4-j=2/tu3_vc3-k=3"),
     ],

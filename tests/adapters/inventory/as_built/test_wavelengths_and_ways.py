@@ -30,6 +30,16 @@ def test_a_wavelength_keeps_its_name(heading, names, numbers):
     assert wavelengths(text) == dict(zip(numbers, names, strict=True))
 
 
+@pytest.mark.parametrize("written", ["1,550.12", "1.550,12", "1.55012E+03", "\uff11550.12"])
+def test_a_length_that_a_spreadsheet_formatted_is_still_its_channel(written):
+    assert wavelengths(table("Lambda|STS", f"DS3|{written}|1")) == {18: "1550.12"}
+
+
+@pytest.mark.parametrize("written", ["NaN", "#REF!", "tbd", "was 1550.12"])
+def test_what_is_no_name_is_not_taken_for_a_new_wavelength(written):
+    assert "'K2'" in doubts(table("Lambda|STS", "DS3|1550.12|1", f"DS3|{written}|2"))
+
+
 def test_numbers_stay_within_the_limit_on_wavelengths():
     text = table("Channel|STS", "DS3|C40|1", "DS3|C21|1")
     problem = '{"ring": {"maxWavelengths": 2}}'
