@@ -4,8 +4,9 @@ PROTOS := $(wildcard proto/ringgroom/v1/*.proto)
 KERNELS := $(shell grep -rl --include='*.py' '@kernel\|@inlined' solver) \
 	solver/ringgroom_solver/core/compiled.py solver/ringgroom_solver/search/state.py
 STUB_ENV := build/stub-env
+FLOOR_ENV := build/floor-env
 
-.PHONY: setup run test lint stubs check-stubs
+.PHONY: setup run test lint stubs check-stubs check-floors
 
 setup: .venv/.compiled
 
@@ -21,6 +22,15 @@ lint: .venv/.installed check-stubs
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
+
+# The wheel, with the lowest version of each package that pyproject.toml allows.
+check-floors:
+	$(PYTHON) -m venv --clear $(FLOOR_ENV)
+	grep -o '[a-z][a-z0-9-]*>=[0-9.]*' pyproject.toml | sed 's/>=/==/' >$(FLOOR_ENV)/floors.txt
+	$(FLOOR_ENV)/bin/pip install --quiet --no-compile --requirement $(FLOOR_ENV)/floors.txt \
+		pytest pytest-timeout
+	$(FLOOR_ENV)/bin/pip install --quiet --no-deps --no-build-isolation .
+	PYTHONDONTWRITEBYTECODE= $(FLOOR_ENV)/bin/pytest --quiet tests/test_dependencies.py
 
 stubs: $(STUB_ENV)/.installed
 	$(call generate-stubs,proto)

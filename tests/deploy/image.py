@@ -16,7 +16,8 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from ringgroom_solver import warm_up
-from tests.deploy.tools import DEPLOY, DOCKERFILE, PACKAGES, ROOT
+from tests.deploy.tools import DEPLOY, DOCKERFILE, PACKAGES
+from tests.support.tools import ROOT
 
 _VERSION = f"python{sysconfig.get_python_version()}"
 

@@ -11,8 +11,9 @@ from contextlib import contextmanager
 import psutil
 import yaml
 
-from tests.deploy.tools import RULES, tool
+from tests.deploy.tools import RULES
 from tests.support.server import wait_until
+from tests.support.tools import tool
 
 
 class Prometheus:

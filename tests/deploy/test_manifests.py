@@ -13,14 +13,13 @@ from tests.deploy.tools import (
     DOCKERFILE,
     PACKAGES,
     PROJECT,
-    ROOT,
     RULES,
     VARIANTS,
     pod_template,
     render,
     resources,
-    run,
 )
+from tests.support.tools import ROOT, run
 
 OPERATOR = "overlays/prometheus-operator"
 OLDEST_KUBERNETES = "1.30"

@@ -8,9 +8,10 @@ import pytest
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.client import Client, Tls
 from tests.deploy.prometheus import scraping
-from tests.deploy.tools import DEPLOY, rules, run
+from tests.deploy.tools import DEPLOY, rules
 from tests.support.authority import Authority
 from tests.support.server import running_server, wait_until
+from tests.support.tools import run
 from tests.support.wire import tiny, traffic
 
 DASHBOARD = json.loads((DEPLOY / "grafana/ringgroom.json").read_text())

@@ -4,7 +4,8 @@ import re
 
 import yaml
 
-from tests.deploy.tools import ROOT, RULES, rules, run
+from tests.deploy.tools import RULES, rules
+from tests.support.tools import ROOT, run
 
 RULE_TESTS = RULES.with_name("rules_test.yaml")
 

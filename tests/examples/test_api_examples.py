@@ -3,29 +3,21 @@
 import json
 import re
 import shlex
-import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from tests.deploy.tools import ROOT, tool
-
-
-def run(*command, cwd=ROOT):
-    finished = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
-    assert finished.returncode == 0, finished.stderr
-    return finished.stdout
+from tests.support.tools import ROOT, run
 
 
 def test_the_in_process_example_plans_and_then_adds_a_circuit():
-    lines = run(sys.executable, "examples/in_process.py").splitlines()
+    lines = run(sys.executable, ROOT / "examples/in_process.py").splitlines()
     assert lines[0] == "3 ADMs; no plan has fewer than 3"
     assert lines[-2:] == ["Install an ADM at Derby on wavelength 1", "add yd#1"]
 
 
 def test_the_reoptimization_example_spends_one_move_to_free_two_adms(server):
-    output = run(sys.executable, "examples/reoptimize.py", server.address)
+    output = run(sys.executable, ROOT / "examples/reoptimize.py", server.address)
     assert re.findall(r"ADMs: (\d), moves: (\d)", output) == [
         ("3", "0"),
         ("5", "0"),
@@ -37,11 +29,8 @@ def test_the_reoptimization_example_spends_one_move_to_free_two_adms(server):
     assert output.count("free the ADM") == 2
 
 
-def test_a_node_client_needs_only_the_proto_files(server):
-    folder = ROOT / "examples" / "node"
-    if not (folder / "node_modules" / ".package-lock.json").exists():
-        run(tool("npm"), "install", "--no-audit", "--no-fund", "--ignore-scripts", cwd=folder)
-    lines = run(tool("node"), "plan.js", server.address, cwd=folder).splitlines()
+def test_a_node_client_needs_only_the_proto_files(server, node_modules):
+    lines = run("node", "plan.js", server.address, cwd=node_modules.parent).splitlines()
     assert lines[0].startswith("better plan: 6 circuits")
     solved, start, added, rejected, removed = lines[-5:]
     assert solved == "solved: 6 circuits on 3 ADMs, bound 3"
@@ -54,7 +43,7 @@ def test_a_node_client_needs_only_the_proto_files(server):
 def test_the_readmes_buf_curl_line_gets_a_plan(server):
     text = (ROOT / "README.md").read_text().replace("127.0.0.1:50051", server.address)
     [command] = re.findall(r"^buf curl (.*?/Solve)$", text, re.MULTILINE | re.DOTALL)
-    answer = json.loads(run(Path(sys.executable).with_name("buf"), "curl", *shlex.split(command)))
+    answer = json.loads(run("buf", "curl", *shlex.split(command)))
     assert answer["summary"]["status"] == "STATUS_OPTIMAL"
     assert answer["plan"]["assignments"]
 

@@ -1,12 +1,12 @@
 """Headless Chromium, for tests that open a page."""
 
 import os
-import shutil
 from contextlib import contextmanager
 
 from selenium import webdriver
 
-CHROMIUM, DRIVER = shutil.which("chromium"), shutil.which("chromedriver")
+from tests.support.tools import tool
+
 FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -23,10 +23,10 @@ FLAGS = [
 @contextmanager
 def headless_chromium():
     options = webdriver.ChromeOptions()
-    options.binary_location = CHROMIUM
+    options.binary_location = tool("chromium")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     for flag in FLAGS + ["--no-sandbox"] * is_root:  # Chromium has no sandbox for root
         options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as browser:
+    with webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver"))) as browser:
         yield browser

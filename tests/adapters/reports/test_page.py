@@ -8,9 +8,7 @@ from selenium.webdriver.common.by import By
 from ringgroom_adapters.reports import FORMATS
 from ringgroom_solver import Result, Status
 from tests.support.answers import filled_upsr, migrated_blsr, small_blsr, summary_of
-from tests.support.browser import CHROMIUM, DRIVER, headless_chromium
-
-pytestmark = pytest.mark.skipif(not (CHROMIUM and DRIVER), reason="needs chromium and chromedriver")
+from tests.support.browser import headless_chromium
 
 
 class Page:
