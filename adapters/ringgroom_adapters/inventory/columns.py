@@ -1,13 +1,18 @@
-"""Finds a table's header, and which column holds what."""
+"""The usual names of columns, and which column of a header holds what."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property, lru_cache
+from types import MappingProxyType
 from typing import NamedTuple
 
 from ringgroom_adapters.inventory.cells import clean, fold, listed
-from ringgroom_adapters.inventory.export import FileError, Table
-from ringgroom_adapters.inventory.limits import HEADER_ROWS
+from ringgroom_adapters.inventory.export import FileError
+from ringgroom_adapters.inventory.headings import parse_heading
+from ringgroom_adapters.inventory.limits import MAX_COLUMNS
+from ringgroom_adapters.rates.names import find_rate
 from ringgroom_adapters.rates.numbers import unit_kbps
 from ringgroom_solver.model import quote
 
@@ -35,7 +40,8 @@ _SPELLED = {
     "capacity signal signaltype level container",
     "slots": "slots",
     "count": "count qty quantity circuits circuitcount numberofcircuits noofcircuits ofcircuits "
-    "numcircuits anzahl menge",
+    "numcircuits anzahl menge cantidad quantité quantite quantidade aantal",
+    "unit": "",  # known by what it holds
     "status": "status circuitstatus",
     "type": "type circuittype servicetype typ",
     "route": "route",
@@ -49,15 +55,44 @@ _IN_KBPS = ("commitrate", "garantiertebandbreite")
 _REMARK = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _UNIT = re.compile(r"(?:\bin )?(?<![a-z])([kmgt]?b(?:its?)?(?:/s|ps)|[kmg]bit)\b")
 _LONGEST_HEADER = 100
-_MOST_COLUMNS = 1000
+# What stands under A End, in a header of two rows.
+END_PARTS = frozenset(f"{_PLACES} name id code port slot shelf card device equipment city".split())
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has said that bears on how a table is read."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)  # by role, or by the rate it counts
+    ignored: frozenset[str] = frozenset()  # headings, folded
+    node_names: Sequence[str] = ()
+    default_rate: str = ""
+    for_links: bool = False
+
+    @cached_property
+    def nodes(self) -> frozenset[str]:
+        return frozenset(map(fold, self.node_names))
+
+    def ignores(self, heading: str) -> bool:
+        return bool(self.ignored) and fold(heading) in self.ignored
 
 
 class Header(NamedTuple):
-    position: int  # among the table's rows
+    position: int  # of its last row, among the table's
     cells: list[str]
     keys: list[str]
     columns: dict[str, int]  # by role
     places: Mapping[str, int] = {}  # the columns that say where a circuit is, by role
+    height: int = 1
+    counted: Mapping[int, str] = MappingProxyType({})  # the rates that the user said columns count
+
+    @property
+    def top(self) -> int:
+        return self.position - self.height + 1
+
+    @property
+    def taken(self) -> set[int]:
+        return {*self.columns.values(), *self.places.values(), *self.counted}
 
     def unit(self) -> Decimal | None:
         """The kbit/s that a bare number in the rate column counts, if its header says."""
@@ -74,52 +109,68 @@ def unit_in(heading: str) -> str:
     return named[1] if named else ""
 
 
-def _header_key(cell: str) -> str:
+def header_key(cell: str) -> str:
     """A header without its case, punctuation, unit and remarks."""
-    words = _UNIT.sub("", _REMARK.sub("", fold(cell[:_LONGEST_HEADER]).replace("_", " ")))
+    return _key(cell[:_LONGEST_HEADER])
+
+
+@lru_cache(maxsize=4096)
+def _key(cell: str) -> str:
+    words = _UNIT.sub("", _REMARK.sub("", fold(cell).replace("_", " ")))
     return "".join(filter(str.isalnum, words))
 
 
 def header_keys(cells: list[str]) -> list[str]:
-    return [_header_key(cell) if cell else "" for cell in cells[:_MOST_COLUMNS]]
+    return [header_key(cell) if cell else "" for cell in cells[:MAX_COLUMNS]]
+
+
+def role_of(heading: str) -> str:
+    """The role of which `heading` is a usual name. Empty if there is none."""
+    return _ROLE_OF.get(header_key(heading), "")
 
 
 def known_headers(cells: list[str]) -> int:
     return len({_ROLE_OF[key] for key in header_keys(cells) if key in _ROLE_OF})
 
 
-def find_header(table: Table, chosen: Mapping[str, str]) -> Header | None:
-    """The row that best names both ends, or failing that an id. `chosen` are the user's names."""
-    best, best_score = None, (False, 0, 0.0)
-    for index, (_, cells) in enumerate(table.rows[:HEADER_ROWS]):
-        found = _candidates(cells, chosen)
-        ends = "source" in found and "target" in found
-        score = (ends, len(found), len(found) / sum(map(bool, cells)))
-        if (ends or "id" in found) and score > best_score:
-            best, best_score = (index, cells, found), score
-    if best is None:
-        return None
-    index, cells, found = best
-    keys = header_keys(cells)
+def read_header(cells: list[str], position: int, height: int, choices: Choices) -> Header:
+    found, keys = roles_in(cells, choices), header_keys(cells)
     if "source" in found and "target" in found:
-        _check_choices(cells, chosen, found)
-    columns = {role: _choose(role, found[role], cells, keys) for role in ROLES if role in found}
-    return Header(index, [clean(cell) for cell in cells], keys, columns)
+        _check_choices(cells, choices.columns, found)
+    if "count" not in choices.columns:
+        _sort_out_counts(found, cells, choices)
+    columns = {role: _choose(role, found[role], cells, keys) for role in ROLES if found.get(role)}
+    counted = {at: rate.name for role in found if (rate := find_rate(role)) for at in found[role]}
+    return Header(position, cells, keys, columns, height=height, counted=counted)
 
 
-def _candidates(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
+def roles_in(cells: list[str], choices: Choices) -> dict[str, list[int]]:
+    """The columns that may have each role."""
     found: dict[str, list[int]] = {}
-    names = [fold(cell[:_LONGEST_HEADER]) for cell in cells[:_MOST_COLUMNS]] if chosen else []
+    chosen = choices.columns
+    names = [fold(cell[:_LONGEST_HEADER]) for cell in cells[:MAX_COLUMNS]] if chosen else []
     keys = header_keys(cells)
     for role, name in chosen.items():
-        columns = _positions(names, fold(name)) or _positions(keys, _header_key(name))
-        if columns:
+        if columns := _positions(names, fold(name)) or _positions(keys, header_key(name)):
             found[role] = columns
     taken = {column for columns in found.values() for column in columns}
     for column, key in enumerate(keys):
-        if (usual := _ROLE_OF.get(key)) and usual not in chosen and column not in taken:
+        usual = _ROLE_OF.get(key)
+        if usual and not (usual in chosen or column in taken or choices.ignores(cells[column])):
             found.setdefault(usual, []).append(column)
     return found
+
+
+def _sort_out_counts(found: dict[str, list[int]], cells: list[str], choices: Choices) -> None:
+    """Quantity (Mbit/s) is a rate, and Qty (E1) beside Qty (DS3) counts only its own."""
+    counts = found.get("count", [])
+    by_rate = [at for at in counts if parse_heading(cells[at]).rate]
+    in_units = [at for at in counts if unit_in(cells[at]) and at not in by_rate]
+    if len(by_rate) > 1:
+        counts = [at for at in counts if at not in by_rate]
+    found["count"] = [at for at in counts if at not in in_units]
+    if in_units and "rate" not in found and "rate" not in choices.columns:
+        found["rate"] = in_units
 
 
 def _positions(names: list[str], wanted: str) -> list[int]:
@@ -130,7 +181,7 @@ def _check_choices(
     cells: list[str], chosen: Mapping[str, str], found: dict[str, list[int]]
 ) -> None:
     for role, name in sorted(chosen.items()):
-        if name and role in ROLES and role not in found:
+        if name and role not in found and (role in ROLES or find_rate(role)):
             raise FileError(
                 f"has no column {quote(name)}; give --column {role}=NAME with one of "
                 f"{listed(filter(None, map(clean, cells)), 30)}"
@@ -146,5 +197,7 @@ def _choose(role: str, columns: list[int], cells: list[str], keys: list[str]) ->
         headers = [clean(cells[column]) for column in columns]
         distinct = len(set(map(fold, headers))) == len(headers)
         remedy = f"choose with --column {role}=NAME" if distinct else "rename all but one"
+        if role in ("source", "target") and not distinct:
+            remedy = f"put an empty column between tables that stand side by side, or {remedy}"
         raise FileError(f"the {role} may be in any of the columns {listed(headers)}; {remedy}")
     return columns[0]

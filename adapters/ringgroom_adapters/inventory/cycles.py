@@ -5,17 +5,21 @@ import io
 import shlex
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import islice, pairwise
+from difflib import SequenceMatcher
+from itertools import combinations, islice, pairwise
 
-from ringgroom_adapters.inventory.cells import clean, fold
+from ringgroom_adapters.inventory.cells import clean, fold, listed
 from ringgroom_adapters.inventory.export import FileError, Links
 from ringgroom_adapters.inventory.limits import MAX_LINKS, check_limit
 from ringgroom_solver.core import MAX_NAME_LENGTH, MAX_NODES
+from ringgroom_solver.model import quote
 
 # A mesh has exponentially many cycles, and each may take a pass over the links to find.
 _MOST_CYCLES = 2_000
 _MOST_LINK_VISITS = 100_000
 _LISTED = 3
+_MOST_COMPARED = 60
+_ALIKE = 0.7
 
 
 def find_ring(links: Links, ends: Collection[str]) -> list[str]:
@@ -26,7 +30,7 @@ def find_ring(links: Links, ends: Collection[str]) -> list[str]:
         raise FileError("has no links, each with a node at both ends; add them, or give --nodes")
     cycles, complete = _cycles(pairs)
     if not cycles:
-        raise FileError("the links form no ring; add the missing link, or give --nodes")
+        raise FileError(_why_no_ring(pairs, links))
     if len(cycles) == 1:
         if len(cycles[0]) > MAX_NODES:
             raise FileError(f"the ring has {len(cycles[0]):,} nodes; the limit is {MAX_NODES}")
@@ -49,6 +53,23 @@ def nodes_flag(nodes: Sequence[str]) -> str:
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(node[:MAX_NAME_LENGTH] for node in nodes)
     return f"--nodes {shlex.quote(line.getvalue())}"
+
+
+def _why_no_ring(pairs: list[tuple[str, str]], links: Links) -> str:
+    """Names the loose ends, and first any two that look like one name spelled in two ways."""
+    neighbours = Counter(key for pair in set(map(frozenset, pairs)) for key in pair)
+    keys = dict.fromkeys(key for pair in pairs for key in pair)
+    loose = [links.labels.get(key) or clean(key) for key in keys if neighbours[key] == 1]
+    twins = max(combinations(loose[:_MOST_COMPARED], 2), key=_likeness)
+    remedy = "add the missing link, or give --nodes"
+    if _likeness(twins) >= _ALIKE:
+        remedy = f"if {' and '.join(map(quote, twins))} are one node, spell it one way, or {remedy}"
+    return f"the links form no ring, and their loose ends are {listed(loose)}; {remedy}"
+
+
+def _likeness(names: tuple[str, str]) -> float:
+    a, z = (fold(name[:MAX_NAME_LENGTH]) for name in names)
+    return SequenceMatcher(None, a, z).ratio()
 
 
 def _cycles(pairs: list[tuple[str, str]]) -> tuple[list[list[str]], bool]:

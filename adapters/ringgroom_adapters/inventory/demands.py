@@ -5,7 +5,7 @@ from collections import Counter
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Row
-from ringgroom_adapters.inventory.sizes import Size
+from ringgroom_adapters.inventory.quantities import Size
 from ringgroom_solver.core import MAX_NAME_LENGTH
 from ringgroom_solver.model import quote
 
@@ -20,19 +20,6 @@ _YES_OR_NO = {
     **dict.fromkeys(["yes", "y", "true", "1", "x"], True),
     **dict.fromkeys(["no", "n", "false", "0"], False),
 }
-
-
-def merge_directions(sizes: dict[Row, Size]) -> None:
-    """Circuits on a duplex ring carry both directions, so the larger traffic sets their number."""
-    unpaired: dict[tuple[object, str, str], Row] = {}
-    for row, size in sizes.items():
-        if not row.traffic:
-            continue
-        if first := unpaired.pop((row.export, row.target, row.source), None):
-            sizes[first] = size._replace(circuits=max(size.circuits, sizes[first].circuits))
-            row.filtered = "the way back of a duplex demand, which is sized for the larger"
-        else:
-            unpaired[row.export, row.source, row.target] = row
 
 
 def add_demands(sizes: dict[Row, Size], problem: pb.Problem) -> None:
@@ -98,22 +85,40 @@ def _settle_ids(rows: list[Row], sizes: dict[Row, Size], reserved: set[str]) -> 
 
 
 def _qualify_shared_ids(rows: list[Row]) -> None:
-    """Two NetBox providers may use the same id."""
-    owned = [row for row in rows if row.id and row.owner]
+    """Two NetBox providers may use the same id, and so may the tables of two rates."""
+    by_rate = {export: export.heading_rate for export in {row.export for row in rows}}
+    tables = {
+        export: named.rate.name for export, named in by_rate.items() if named and named.is_sure
+    }
+    owners = {
+        row: owner
+        for row in rows
+        if row.id
+        and (owner := row.owner or (not row.rate and (row.heading_rate or tables.get(row.export))))
+    }
     first_owner: dict[str, str] = {}
-    shared = {row.id for row in owned if first_owner.setdefault(row.id, row.owner) != row.owner}
-    for row in owned:
+    shared = {
+        row.id for row, owner in owners.items() if first_owner.setdefault(row.id, owner) != owner
+    }
+    for row, owner in owners.items() if shared else ():
         if row.id in shared:
-            row.id = f"{row.id} ({row.owner})"
+            row.id = f"{row.id} ({owner})"
 
 
 def _mark_repeat(row: Row, first: Row, sizes: dict[Row, Size]) -> None:
     alike = (row.source, row.target, sizes[row]) == (first.source, first.target, sizes[first])
+    clash = f"the id {quote(row.id)} is also that of {first.where}"
     # Within one plain table, two rows alike may be two circuits under one name.
     if alike and (row.export is not first.export or row.owner):
         row.filtered = "a repeat"
+    elif (first.target == row.source) != (first.source == row.target):
+        remedy = (
+            "the rows may be one circuit's hops; give it one row, from its first node to its last"
+        )
+        row.unusable = f"{clash}, and {remedy}"
+        first.unusable = f"{row.where} has the id {quote(row.id)} too, and {remedy}"
     else:
         row.unusable = (
-            f"the id {quote(row.id)} is also that of {first.where}; make ids unique, "
-            "or have them made up with --column id="
+            f"{clash}. The rows may be one circuit's paths, directions or hops: then keep one. "
+            "Only if each is a circuit, make ids unique or have them made up with --column id="
         )

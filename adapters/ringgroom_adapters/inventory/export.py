@@ -1,10 +1,12 @@
 """What every format is read into."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.rates.catalog import Rate
 from ringgroom_solver import Fault
 
 
@@ -12,11 +14,34 @@ class FileError(ValueError):
     """A file cannot be read. The message, which follows the file's name, gives the remedy."""
 
 
+@dataclass
+class Marks:
+    """A sheet's formatting. A cell is the number of its row, and its column from 0."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck_out: set[tuple[int, int]] = field(default_factory=set)
+    merged_down: dict[tuple[int, int], int] = field(default_factory=dict)  # to its top row
+    merged_across: dict[tuple[int, int], int] = field(default_factory=dict)  # to its last column
+    has_uncalculated: bool = False
+    are_incomplete: bool = False
+
+
 class Table(NamedTuple):
     """The rows of a text file or a sheet that hold anything, each with its number."""
 
     rows: list[tuple[int, list[str]]]
     sheet: str = ""
+    marks: Marks | None = None
+
+
+class HeadingRate(NamedTuple):
+    """A rate that is named once for a whole table."""
+
+    rate: Rate
+    source: str  # where, for a message
+    is_sure: bool  # and so it goes before --default-rate
+    is_of_circuits: bool = False  # it cannot be the line's
 
 
 @dataclass
@@ -35,6 +60,13 @@ class Export:
     rows: list["Row"] = field(default_factory=list)
     place: str = "line"  # what a row's number counts
     sheet: str = ""
+    block: int = 0  # from 1, if its file or sheet holds several tables
+    part: str = ""  # circuits or terminations, from an inventory that exports them apart
+    columns: Mapping[str, int] = field(default_factory=dict)  # those that every row is read from
+    titles: list[str] = field(default_factory=list)  # the nearest last
+    heading_rate: HeadingRate | None = None
+    counted_rate: Rate | None = None  # what the bare numbers in its column of rates count
+    ends_advice: str = ""  # for a row that has no ends
     links: Links | None = None
     problem: pb.Problem | None = None
     unit: Decimal | None = None  # the kbit/s that the file says its bare numbers count
@@ -75,6 +107,12 @@ class Row:
     key: str = ""  # NetBox's own number for the circuit
     side: str = ""  # "a" or "z" if the row is one end of a circuit, which is then in `source`
     not_a_site: str = ""  # what an end is instead, if the file says so
+    point: str = ""  # the place within its site at which a termination is
+    unit: str = ""
+    heading_rate: str = ""  # that of the rows under a heading
+    is_carrier: bool = False  # a tunnel or a server trail, which holds other circuits
+    column: int | None = None  # of its quantity, if its line gives several rows
+    cells: Sequence[str] = ()
     filtered: str = ""  # why it is left out
     unusable: str = ""  # what is wrong with it
     export: Export = field(init=False, repr=False)

@@ -11,8 +11,9 @@ from ringgroom_adapters.inventory.accounting import refuse_unusable, write_repor
 from ringgroom_adapters.inventory.as_built.carrying import carried_columns
 from ringgroom_adapters.inventory.as_built.renaming import rename_ends, rename_faults
 from ringgroom_adapters.inventory.as_built.survey import survey
-from ringgroom_adapters.inventory.cells import clean
-from ringgroom_adapters.inventory.demands import add_demands, merge_directions
+from ringgroom_adapters.inventory.cells import clean, fold, listed
+from ringgroom_adapters.inventory.demands import add_demands
+from ringgroom_adapters.inventory.directions import merge_directions
 from ringgroom_adapters.inventory.export import Export, FileError, Row
 from ringgroom_adapters.inventory.formats.netbox import check_pages, join_terminations
 from ringgroom_adapters.inventory.limits import MAX_ROWS
@@ -22,6 +23,7 @@ from ringgroom_adapters.inventory.ring import find_nodes
 from ringgroom_adapters.inventory.selection import select, span_rows
 from ringgroom_adapters.inventory.settings import check_problem, overlay, request_faults
 from ringgroom_adapters.inventory.sizes import Sizer, check_fit
+from ringgroom_adapters.inventory.summary import summarise
 from ringgroom_adapters.protobuf.problems import circuit_counts
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.model import MAX_FAULTS, quote, raise_faults, size_faults
@@ -52,6 +54,7 @@ def import_inventory(
     options = request.options
     reader = Reader(options, request.settings.ring.nodes)
     exports = _read_files(reader, ((f"files[{n}]", file) for n, file in enumerate(request.files)))
+    raise_faults(_unused_choices(options, reader, exports))
     source = _problem_file(exports)
     problem = overlay(request.settings, source.problem if source else None)
     rows = [row for export in exports for row in export.rows]
@@ -64,7 +67,9 @@ def import_inventory(
     notes += _settle_ring(problem, exports, request, reader)
     check_problem(problem, request.settings, source)
     raise_faults(rename_faults(options.renamed_nodes, problem.ring.nodes))
-    notes += match_ends(_live(rows), problem.ring.nodes)
+    notes += match_ends(
+        _live(rows), problem.ring.nodes, are_given=bool(request.settings.ring.nodes)
+    )
     notes += _add_circuits(_live(rows), problem, options)
     refuse_unusable(rows, options.skip_unusable)
 
@@ -100,6 +105,7 @@ def _read_files(
             continue
         for export in found:
             export.name = f"{name}, sheet {quote(export.sheet)}" if export.sheet else name
+            export.name += f", block {export.block}" if export.block else ""
             export.request_field = field
             for row in export.rows:
                 row.export = export
@@ -110,6 +116,16 @@ def _read_files(
             break
     raise_faults(faults)
     return exports
+
+
+def _unused_choices(
+    options: inventory_pb2.ImportOptions, reader: Reader, exports: list[Export]
+) -> Iterator[Fault]:
+    missing = [name for name in options.sheets if fold(name) not in reader.sheet_names]
+    if missing and reader.sheet_names:
+        yield Fault("options.sheets", f"no workbook has a sheet {listed(missing)}; check the name")
+    if set(options.blocks) - {1} and not any(export.block for export in exports):
+        yield Fault("options.blocks", "no file holds more than one table; leave it out")
 
 
 def _problem_file(exports: list[Export]) -> Export | None:
@@ -154,8 +170,9 @@ def _add_circuits(
         return []
     sizer = Sizer(problem, options)
     sizes = sizer.measure(rows)
+    notes = []
     if problem.ring.architecture != pb.ARCHITECTURE_CLOCKWISE:
-        merge_directions(sizes)
-    notes = check_fit({row: size for row, size in sizes.items() if row.live}, problem)
+        notes += merge_directions(sizes, options.merge_directions)
+    notes += check_fit({row: size for row, size in sizes.items() if row.live}, problem)
     add_demands(sizes, problem)
-    return [*sizer.notes(), *notes]
+    return [*sizer.notes(), *notes, *summarise(sizes)]

@@ -17,6 +17,8 @@ MAX_UNPACKED_BYTES = 256 * MIB
 MAX_WORKBOOK_MEMORY = 1024 * MIB
 MAX_WORKBOOK_CPU_SECONDS = 30
 
+MAX_COLUMNS = 1_000  # whose headings are read
+MAX_BLOCKS = 100  # tables in a file or a sheet
 HEADER_ROWS = 50  # a header is looked for in this many rows that hold anything
 
 

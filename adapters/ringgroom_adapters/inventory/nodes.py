@@ -4,18 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ringgroom_adapters.inventory.cells import fold
+from ringgroom_adapters.inventory.cells import fold, is_error
 from ringgroom_adapters.inventory.export import Row
+from ringgroom_adapters.inventory.ports import later_names, list_items, possible_nodes, without_port
 from ringgroom_adapters.plurals import counted
-from ringgroom_solver.core import MAX_NAME_LENGTH
 from ringgroom_solver.model import quote, unknown_node
 
 # A place, a state, a building, and perhaps one piece of equipment in it.
 _CLLI = re.compile(r"([a-z][a-z ]{3}[a-z]{2}(?:[a-z]{2}|\d\d))(?:[a-z0-9]{3})?")
-# What may follow a node's name. "Leeds North" and "Leeds-2" are not ports of Leeds.
-_AFTER_NODE = re.compile(r"(?= ?[/:\\]|[- ](?:shelf|slot|port)[ -]?\d|-\d+-\w)")
-_PORT = re.compile(r" ?/ ?(?:s|sh|shelf|slot|p|port)[ -]?\d|/\d+/\d", re.I)
-_PLACEHOLDERS = frozenset(["n/a", "#n/a", "null", "none", "nan", "tbd", "unknown", "?", "#ref!"])
+_PLACEHOLDERS = frozenset(["n/a", "null", "none", "nan", "tbd", "tba", "unknown", "?"])
+_LIKE_PLACEHOLDERS = ("NAN", "Nan", "NA")  # programs write nothing as NaN or nan
+_MAY_LIST = re.compile(r"[,;+&| ]|/[^\W\d]{3}")
 _MOST_SUGGESTIONS = 200  # finding the nearest name is slow
 
 
@@ -31,9 +30,7 @@ class NodeIndex:
         """The node of that name, else the longest that the end starts with, else its building."""
         if end in self._exact:
             return end
-        name = _key(end)
-        cuts = [match.start() for match in _AFTER_NODE.finditer(name, 0, MAX_NAME_LENGTH + 10)]
-        starts = [name, *(name[:cut] for cut in reversed(cuts))]
+        starts = possible_nodes(_key(end))
         for start in starts:
             if start in self._by_name:
                 return self._by_name[start]
@@ -42,11 +39,25 @@ class NodeIndex:
                 return self._by_building[clli[1]]
         return None
 
+    def names_several(self, end: str, first: str | None) -> bool:
+        """Whether an end lists other nodes besides the `first`, as a broadcast's drops do."""
+        if first is None:
+            return len({self.find(item) for item in list_items(end)} - {None}) > 1
+        rest = _key(end).removeprefix(_key(first))
+        return bool(_MAY_LIST.search(rest)) and any(
+            (node := self.find(name)) != first and (is_sure or (node and not name.isdigit()))
+            for name, is_sure in later_names(rest)
+        )
+
 
 def node_names(ends: Iterable[str]) -> dict[str, str]:
     """The node that each end names, when no ring is known: its commonest spelling, less a port."""
     uses = Counter(ends)
-    bare = {end: _PORT.split(end, maxsplit=1)[0] for end in uses if fold(end) not in _PLACEHOLDERS}
+    bare = {end: without_port(end) for end in uses if not _is_placeholder(end)}
+    known = set(map(_key, bare.values()))
+    bare = {
+        end: name for end, name in bare.items() if len(known & set(map(_key, list_items(name)))) < 2
+    }
     # A word of eleven letters looks like a CLLI, so trust the shape only if all have it.
     if all(_CLLI.fullmatch(name.lower()) for name in bare.values()) and any(
         not name.isalpha() for name in bare.values()
@@ -59,12 +70,16 @@ def node_names(ends: Iterable[str]) -> dict[str, str]:
     return {end: spellings[_key(name)] for end, name in bare.items() if name}
 
 
-def match_ends(rows: Sequence[Row], nodes: Sequence[str]) -> list[str]:
+def match_ends(rows: Sequence[Row], nodes: Sequence[str], are_given: bool) -> list[str]:
     """Replace each row's ends by nodes, or mark it unusable. Returns notes."""
     index = NodeIndex(nodes)
     ends = dict.fromkeys(end for row in rows for end in (row.source, row.target))
     found = {end: node for end in ends if end and (node := index.find(end))}
+    several = [end for end in ends if index.names_several(end, found.get(end))]
     unknown = _describe_unknown([end for end in ends if end and end not in found], nodes)
+    for end in several:
+        found.pop(end, None)
+        unknown[end] = f"{quote(end)} names several nodes; give a circuit one row for each drop"
     for row in rows:
         source, target = found.get(row.source), found.get(row.target)
         if source and target and source != target:
@@ -77,21 +92,35 @@ def match_ends(rows: Sequence[Row], nodes: Sequence[str]) -> list[str]:
             row.unusable = f"{row.not_a_site}; it is not a node of the ring"
         else:
             row.unusable = unknown[row.target if source else row.source]
+    notes = [
+        f"Took {quote(node)} for a site; give --nodes if it stands for none."
+        for node in _LIKE_PLACEHOLDERS
+        if node in nodes and not are_given
+    ]
     if inexact := [end for end, node in found.items() if fold(end) != fold(node)]:
         example = f"{quote(inexact[0])} to {quote(found[inexact[0]])}"
-        return [f"Matched {counted(len(inexact), 'end')} by the start of the name, as {example}."]
-    return []
+        notes.append(
+            f"Matched {counted(len(inexact), 'end')} by the start of the name, as {example}."
+        )
+    return notes
+
+
+def _is_placeholder(end: str) -> bool:
+    return is_error(end) or (fold(end) in _PLACEHOLDERS and end not in _LIKE_PLACEHOLDERS)
 
 
 def _missing_ends(row: Row) -> str:
     circuit = f"{quote(row.id)} " if row.id else ""
     missing = "Z end (target)" if row.source else "A end (source)" if row.target else "ends"
-    return f"{circuit}has no {missing}"
+    advice = "" if row.source or row.target else row.export.ends_advice
+    return f"{circuit}has no {missing}{advice and '; '}{advice}"
 
 
 def _describe_unknown(ends: list[str], nodes: Sequence[str]) -> dict[str, str]:
     return {
-        end: unknown_node(end, nodes if row < _MOST_SUGGESTIONS else ())
+        end: f"{quote(end)} stands for no site; fill it in, or name it in --nodes if it is one"
+        if _is_placeholder(end)
+        else unknown_node(end, nodes if row < _MOST_SUGGESTIONS else ())
         for row, end in enumerate(ends)
     }
 

@@ -2,34 +2,37 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.inventory.as_built.columns import keep_cells, place_columns
 from ringgroom_adapters.inventory.as_built.work_orders import read_work_order
-from ringgroom_adapters.inventory.cells import clean, listed
-from ringgroom_adapters.inventory.columns import find_header, known_headers
+from ringgroom_adapters.inventory.cells import clean, fold, listed
+from ringgroom_adapters.inventory.columns import Choices
 from ringgroom_adapters.inventory.decoding import decode
 from ringgroom_adapters.inventory.delimited import split_table
 from ringgroom_adapters.inventory.documents import parse_json_values, parse_xml
-from ringgroom_adapters.inventory.export import Export, FileError, Table
-from ringgroom_adapters.inventory.formats import (
-    circuit_table,
-    gnpy,
-    graphs,
-    matrix,
-    netbox_csv,
-    netbox_json,
-    sndlib,
-)
-from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_LINES, check_limit
-from ringgroom_adapters.inventory.workbook import is_workbook, read_sheets
+from ringgroom_adapters.inventory.export import Export, FileError
+from ringgroom_adapters.inventory.formats import gnpy, graphs, netbox_json, sndlib
+from ringgroom_adapters.inventory.heading_rates import guess_rate
+from ringgroom_adapters.inventory.limits import MAX_LINES, check_limit
+from ringgroom_adapters.inventory.mojibake import mend_file
+from ringgroom_adapters.inventory.sheets import read_sheets
+from ringgroom_adapters.inventory.spaced import split_spaced
+from ringgroom_adapters.inventory.tables import no_header_error, read_tables
+from ringgroom_adapters.inventory.workbook import is_workbook, open_workbook
 from ringgroom_adapters.protobuf import parse_json
 from ringgroom_solver import InvalidInputError
 
 _JSON_START = re.compile(r"\s*+(//|/\*|\{|\[\s*+([\[\]{]|$))")
 _XML_START = re.compile(r"\s*+<[?!a-zA-Z]")
+_TL1 = re.compile(
+    r"^ ?M +\S+ +(?:COMPLD|DENY|PRTL|RTRV)\b|\b(?:RTRV|ENT)-CRS[\w-]*:"
+    r'|^ *"[\w&-]+,[\w&-]+:[12]WAY',
+    re.M | re.I,
+)
+_HEAD = 20_000
+_MENDED = "had been read in the wrong code page and saved again; its UTF-8 was restored"
 _PROBLEM_FIELDS = {"ring", "demands", "granularity"}
 _ANSWER_FIELDS = set(pb.SolveResponse.DESCRIPTOR.fields_by_name)
 
@@ -39,81 +42,85 @@ class Reader:
     options: inventory_pb2.ImportOptions
     nodes: Sequence[str]  # those known already, which help to tell a code page
     for_links: bool = False
+    sheet_names: set[str] = field(default_factory=set)  # of the workbooks read so far, folded
 
     def read(self, content: bytes) -> list[Export]:
         """What a file holds, or `FileError`."""
         if is_workbook(content):
-            return self._read_workbook(content)
-        text, notes = decode(content, self.options.encoding, self.nodes)
-        export = self._read_text(_unwrapped(text))
-        export.notes[:0] = notes
-        return [export]
+            exports = self._read_workbook(content)
+        else:
+            text, notes = decode(content, self.options.encoding, self.nodes)
+            text, was_mangled = mend_file(text.lstrip("\ufeff"))
+            exports = self._read_text(_unwrapped(text))
+            exports[0].notes[:0] = [*notes, _MENDED] if was_mangled else notes
+        for export in exports:
+            guess_rate(export)
+        return exports
 
-    def _read_text(self, text: str) -> Export:
+    @property
+    def _choices(self) -> Choices:
+        if self.for_links:
+            return Choices(for_links=True)
+        ignored = frozenset(map(fold, self.options.ignored_columns))
+        return Choices(dict(self.options.columns), ignored, self.nodes, self.options.default_rate)
+
+    def _read_text(self, text: str) -> list[Export]:
         if not text or text.isspace():
             raise FileError("is empty; export it again")
         if _JSON_START.match(text):
-            return _read_json(text)
-        if _XML_START.match(text):
-            return _read_xml(text)
+            return [_read_json(text, self._choices)]
+        if _XML_START.match(text) and not _TL1.search(text[:_HEAD]):
+            return [_read_xml(text)]
         check_limit(max(text.count("\n"), text.count("\r")), MAX_LINES, "lines")
         if sndlib.is_native(text):
-            return sndlib.read_native(text)
+            return [sndlib.read_native(text)]
         if graphs.is_gml(text):
-            return graphs.read_gml(text)
-        table = split_table(text)
-        export = read_work_order([table], self.options) or self._read_table(table)
-        return export or self._read_headless(table)
+            return [graphs.read_gml(text)]
+        try:
+            return self._read_tables(text)
+        except FileError:
+            if not _TL1.search(text[:_HEAD]):
+                raise
+        raise FileError(
+            "is TL1 output, which gives one node's cross-connects and not the ends of circuits; "
+            "export the list of circuits from the management system"
+        )
+
+    def _read_tables(self, text: str) -> list[Export]:
+        choices, table = self._choices, split_table(text)
+        if export := read_work_order([table], self.options):
+            return [export]
+        if exports := read_tables(table, choices, self.options):
+            return exports
+        if self.for_links:
+            return [graphs.read_link_list(table)]
+        if sum(len(cells) == 1 or " " in cells[0].strip() for _, cells in table.rows) * 2 > len(
+            table.rows
+        ):
+            spaced = split_spaced(text)
+            if exports := read_tables(spaced, choices, self.options):
+                return exports
+            table = max(
+                table, spaced, key=lambda t: min((len(c) for _, c in t.rows[-3:]), default=0)
+            )
+        raise no_header_error(table, choices)
 
     def _read_workbook(self, content: bytes) -> list[Export]:
         wanted = [] if self.for_links else self.options.sheets
-        tables, names = read_sheets(content, wanted)
-        if export := gnpy.read_workbook(tables) or read_work_order(tables, self.options):
+        book = open_workbook(content, wanted, not (self.for_links or self.options.skip_hidden))
+        self.sheet_names.update(map(fold, book.names))
+        if export := gnpy.read_workbook(book.sheets, self.options) or read_work_order(
+            book.sheets, self.options
+        ):
             return [export]
-        exports = []
-        for table in tables:
-            if export := self._read_table(table):
-                export.sheet, export.place = table.sheet, "row"
-                exports.append(export)
-        sheets = [export.sheet for export in exports]
-        if len(exports) > 1 and not wanted:
-            remedy = "keep only the links" if self.for_links else "name each to read with --sheet"
-            raise FileError(f"has tables in the sheets {listed(sheets)}; {remedy}")
-        if not exports:
-            return [self._read_headless(max(tables, key=lambda table: len(table.rows)))]
-        if others := [name for name in names if name not in sheets]:
-            exports[0].notes.append(f"did not read the other sheets: {listed(others)}")
-        return exports
-
-    def _read_table(self, table: Table) -> Export | None:
-        if export := netbox_csv.read_terminations(table):
-            return export
-        chosen = {} if self.for_links else self.options.columns
-        header = find_header(table, chosen)
-        if header and circuit_table.holds_circuits(table, header):
-            # The nodes of a matrix may be named like the ends of a circuit: Site A, Site B.
-            if export := matrix.read_matrix_at(table, header.position):
-                return export
-            header = header._replace(places=place_columns(table, header, chosen))
-            if netbox_csv.is_circuits(header):
-                export = netbox_csv.read_circuits(table, header)
-            else:
-                export = circuit_table.read_circuit_table(table, header, chosen)
-            return keep_cells(export, table, header, self.options)
-        return matrix.read_matrix(table)
-
-    def _read_headless(self, table: Table) -> Export:
+        if exports := read_sheets(book, self._choices, self.options):
+            return exports
+        largest = max(book.sheets, key=lambda table: len(table.rows))
         if self.for_links:
-            return graphs.read_link_list(table)
-        first_rows = [cells for _, cells in table.rows[:HEADER_ROWS]]
-        if not first_rows:
-            raise FileError("is empty; export it again")
-        likeliest = max(first_rows, key=lambda cells: (known_headers(cells), sum(map(bool, cells))))
-        raise FileError(
-            "has no header that names both ends of a circuit, and is in no other known format. "
-            f"The likeliest header is {listed(filter(None, map(clean, likeliest)), 20)}; "
-            "name the ends with --column source=NAME --column target=NAME, or add a header row"
-        )
+            return [graphs.read_link_list(largest)]
+        hidden = listed(table.sheet for table in book.hidden if table.rows)
+        remedy = f". --sheet reads a hidden sheet: {hidden}" if hidden else ""
+        raise FileError(f"{no_header_error(largest, self._choices)}{remedy}")
 
 
 def _unwrapped(text: str) -> str:
@@ -124,7 +131,7 @@ def _unwrapped(text: str) -> str:
     return text
 
 
-def _read_json(text: str) -> Export:
+def _read_json(text: str, choices: Choices) -> Export:
     values = parse_json_values(text)
     first = values[0]
     if len(values) == 1:
@@ -139,11 +146,11 @@ def _read_json(text: str) -> Export:
             )
         if export := gnpy.read_json(first):
             return export
-    if export := netbox_json.read_netbox_json(values):
+    if export := netbox_json.read_netbox_json(values, choices):
         return export
     raise FileError(
-        "is JSON, but not a Problem (with ring and demands), NetBox circuits or terminations, "
-        "or GNPy services or topology; give one of those, or a CSV"
+        "is JSON, but not a Problem (with ring and demands), NetBox or Nautobot circuits or "
+        "terminations, or GNPy services or topology; give one of those, or a CSV"
     )
 
 

@@ -6,6 +6,7 @@ from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.cycles import find_ring, nodes_flag
 from ringgroom_adapters.inventory.export import Export, FileError, Links, Row
 from ringgroom_adapters.inventory.nodes import node_names
+from ringgroom_adapters.inventory.ports import likely_nodes
 from ringgroom_adapters.inventory.selection import span_rows
 from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault, InvalidInputError
@@ -19,7 +20,8 @@ def find_nodes(
     rows = [row for export in exports for row in export.rows]
     circuits = [row for row in rows if row.live and row.source and row.target]
     ends = [end for row in circuits if not row.not_a_site for end in (row.source, row.target)]
-    nodes = sorted(set(node_names(ends).values()), key=fold)
+    names = node_names(ends)
+    nodes = sorted(set(names.values()), key=fold)
     if topology and topology.links:
         return _ring_in(topology.links, topology, nodes)
     if span_type:
@@ -27,12 +29,23 @@ def find_nodes(
         return _ring_in(_links_of(spans), spans[0].export, nodes)
     if topology:
         return _ring_in(_links_of([row for row in topology.rows if row.live]), topology, nodes)
+    if not needs_order:
+        _refuse_ports({(names.get(row.source), names.get(row.target)) for row in circuits}, nodes)
     if not needs_order and 2 <= len(nodes) <= MAX_NODES:
         return nodes, f"A UPSR needs no order, so the nodes are the ends: {nodes_flag(nodes)}"
     networks = [(export.links, export) for export in exports if export.links]
     if len(networks) == 1:
         return _ring_in(*networks[0], nodes)
     raise InvalidInputError([Fault("settings.ring.nodes", _ask(nodes, rows, len(networks)))])
+
+
+def _refuse_ports(pairs: set[tuple[str | None, str | None]], names: list[str]) -> None:
+    if likely := likely_nodes([(a, z) for a, z in pairs if a and z]):
+        message = (
+            f"the ends {listed(name for name in names if name not in likely)} look like ports; "
+            f"name the nodes, as in {nodes_flag(likely[:MAX_NODES])}"
+        )
+        raise InvalidInputError([Fault("settings.ring.nodes", message)])
 
 
 def _links_of(rows: list[Row]) -> Links:

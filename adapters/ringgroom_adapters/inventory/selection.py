@@ -6,10 +6,12 @@ from functools import cache
 from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.export import Row
+from ringgroom_adapters.inventory.formats.row_kinds import is_carrier
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.model import quote
 
 _SPAN = "a span of the ring (--span-type)"
+_CARRIER = "a tunnel or server trail, which holds circuits and is not a demand (--type keeps it)"
 
 # NetBox's CSV has a status in the language of the user who exported it.
 _GERMAN = {"aktiv": "active", "geplant": "planned", "stillgelegt": "decommissioned"}
@@ -27,6 +29,8 @@ def select(rows: Sequence[Row], options: inventory_pb2.ImportOptions) -> list[st
         *_unmatched("statuses", "status", options.statuses, list(seen_statuses), _status),
         *_unmatched("types", "type", options.types, list(seen_types), fold),
     ]
+    carriers = set(filter(is_carrier, seen_types))
+    named = {name for name in carriers if fold(name) in types}
     for row in rows:
         status = status_of(row.status)
         if status == _RETIRED and _RETIRED not in statuses:
@@ -37,6 +41,8 @@ def select(rows: Sequence[Row], options: inventory_pb2.ImportOptions) -> list[st
             row.filtered = "of another status (--status)"
         elif types and type_of(row.type) not in types:
             row.filtered = "of another type (--type)"
+        elif (row.is_carrier or row.type in carriers) and row.type not in named:
+            row.filtered = _CARRIER
     kept = {status_of(row.status) for row in rows if not row.filtered} - {""}
     if not statuses and kept - {"active"}:
         notes.append(f"The statuses read are {listed(sorted(kept))}; --status chooses among them.")

@@ -12,7 +12,7 @@ from ringgroom_adapters.inventory.limits import MAX_BYTES, MAX_FILES, MIB
 from ringgroom_adapters.inventory.sizes import parse_unit
 from ringgroom_adapters.protobuf import read_problem
 from ringgroom_adapters.rates.catalog import RateError
-from ringgroom_adapters.rates.names import parse_rate
+from ringgroom_adapters.rates.names import find_rate, parse_rate
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.model import quote, size_faults
 
@@ -31,8 +31,10 @@ def request_faults(request: pb.ImportInventoryRequest) -> Iterator[Fault]:
     for fault in size_faults(len(request.settings.ring.nodes), 0):
         yield Fault(f"settings.{fault.field}", fault.message)
     for role in sorted(options.columns):
-        if role not in (roles := (*ROLES, *PLACE_ROLES)):
-            message = f"{quote(role)} is not something a column holds; use {', '.join(roles)}"
+        if role not in (roles := (*ROLES, *PLACE_ROLES)) and not find_rate(role):
+            message = (
+                f"{quote(role)} is not something a column holds; use {', '.join(roles)} or a rate"
+            )
             yield Fault("options.columns", message)
     yield from option_faults(options)
     if options.encoding and not is_encoding(options.encoding):

@@ -11,27 +11,36 @@ import sys
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from ringgroom_adapters import workbooks
 from ringgroom_adapters.inventory import limits
 from ringgroom_adapters.inventory.cells import listed
-from ringgroom_adapters.inventory.export import FileError, Table
+from ringgroom_adapters.inventory.export import FileError, Marks, Table
+from ringgroom_adapters.inventory.marks import fill_merged
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_CHILD = Path(__file__).with_name("workbook_child.py")
+_CHILD = Path(workbooks.__file__).with_name("child.py")
 _DAMAGED = "is a damaged workbook, or not a workbook; save it again as XLSX or CSV"
+
+
+class Workbook(NamedTuple):
+    sheets: list[Table]  # those asked for, or else the visible ones
+    hidden: list[Table]  # the first rows of each
+    names: list[str]  # of all
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_sheets(content: bytes, wanted: Sequence[str]) -> tuple[list[Table], list[str]]:
-    """The `wanted` sheets, or else the visible ones; and the names of all."""
+def open_workbook(content: bytes, wanted: Sequence[str], glimpse_hidden: bool) -> Workbook:
     if content.startswith(_ZIP):
         limits.check_limit(_unpacked_size(content), limits.MAX_UNPACKED_BYTES, "unpacked bytes")
     task = {
         "path": sys.path,
         "sheets": list(wanted),
+        "glimpse_hidden": glimpse_hidden,
         "memory": limits.MAX_WORKBOOK_MEMORY,
         "seconds": limits.MAX_WORKBOOK_CPU_SECONDS,
         "cells": limits.MAX_CELLS,
@@ -53,8 +62,9 @@ def read_sheets(content: bytes, wanted: Sequence[str]) -> tuple[list[Table], lis
             "outside the table, or save the sheet as CSV"
         ) from None
     match answer:
-        case {"sheets": [_, *_] as sheets, "names": names}:
-            return [Table(rows, name) for name, rows in sheets], names
+        case {"sheets": [_, *_] as sheets, "hidden": hidden, "names": names}:
+            glimpses = [Table(rows, name) for name, rows in hidden]
+            return Workbook([_table(sheet) for sheet in sheets], glimpses, names)
         case {"names": names} if wanted:
             raise FileError(f"has no sheet {listed(wanted)}; give a --sheet of {listed(names)}")
         case {"excess": what}:
@@ -65,6 +75,17 @@ def read_sheets(content: bytes, wanted: Sequence[str]) -> tuple[list[Table], lis
         case {"locked": True}:
             raise FileError("is protected by a password; save a copy without one")
     raise FileError(_DAMAGED)
+
+
+def _table(sheet: dict[str, Any]) -> Table:
+    marks = Marks(are_incomplete=True)
+    if "details" in sheet:
+        rows, columns, struck_out, has_uncalculated = sheet["details"]
+        marks = Marks(set(rows), set(columns), {(line, at) for line, at in struck_out})
+        marks.has_uncalculated = has_uncalculated
+    table = Table(sheet["rows"], sheet["name"], marks)
+    fill_merged(table, sheet["merged"], marks)
+    return table
 
 
 def _unpacked_size(content: bytes) -> int:

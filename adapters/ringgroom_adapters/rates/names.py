@@ -25,6 +25,11 @@ _LINE_OF_ROUND_FIGURE = {"10GbE": "OC-192", "40GbE": "OC-768", "100GbE": "OTU4"}
 _SEPARATORS = re.compile(r"[\s_()\-\u2010-\u2015\u2212]+")
 _BIT_RATE = re.compile(r"([\d.,][\d.,'\u2019\s]*(?:e[+-]?\d+)?)\s*([a-z/ ]*)", re.I)
 _TWO_NAMES = re.compile(r"([^/()]+)(?:/([^/()]+)|\(([^()]+)\))")
+_CHANNELS = re.compile(
+    r"(?:(?P<before>\d{1,4})[x×*])?"
+    r"(?:(?P<name>ds0|e0)s?|(?P<kbps>64|56)(?:k(?:b(?:its?)?(?:/s|ps)?)?)?)"
+    r"(?(before)|(?:[x×*](?P<after>\d{1,4}))?)"
+)
 _SERIES = re.compile(r"(oc|sts|stm|vc4|au4)0*(\d{1,3})c?")
 _GROUP = re.compile(r"(vt1\.?5|vt2|vc1[12]|vc[34]|sts1|sts3c)(\d{1,3})v")
 _ETHERNET_WORDS = (
@@ -43,7 +48,7 @@ def parse_rate(text: str, unit: Decimal | None = None) -> Rate:
     if len(text) <= _MAX_LENGTH:
         if rate := _named(_SEPARATORS.sub("", text.lower())):
             return rate
-        if rate := _named_twice(text):
+        if rate := _channels(_SEPARATORS.sub("", text.lower())) or _named_twice(text):
             return rate
         if (match := _BIT_RATE.fullmatch(text)) and (values := readings(match[1].strip())):
             if not match[2] and unit is None:
@@ -91,11 +96,22 @@ def _named(key: str) -> Rate | None:
     return _ethernet(key)
 
 
+def _channels(key: str) -> Rate | None:
+    """A DS0 or E0, or one circuit of several such channels: 12x64k."""
+    match = _CHANNELS.fullmatch(key)
+    if not match or not (match["before"] or match["after"] or match["name"]):
+        return None
+    number = int(match["before"] or match["after"] or 1)
+    return _of_kbps(Decimal(number * int(match["kbps"] or 64))) if number else None
+
+
 def _named_twice(text: str) -> Rate | None:
     """The first of two names for one size, as in OC-3/STM-1 or DS3 (45M)."""
     if not (names := _TWO_NAMES.fullmatch(text)):
         return None
     first, second = find_rate(names[1]), find_rate(names[2] or names[3])
+    if first and first == second:
+        return first
     if first and second and first.width * first.members == second.width * second.members > 0:
         return first
     return None

@@ -78,6 +78,11 @@ class ImportOptions(google.protobuf.message.Message):
     DEFAULT_RATE_FIELD_NUMBER: builtins.int
     ENCODING_FIELD_NUMBER: builtins.int
     SHEETS_FIELD_NUMBER: builtins.int
+    IGNORED_COLUMNS_FIELD_NUMBER: builtins.int
+    BLOCKS_FIELD_NUMBER: builtins.int
+    SKIP_HIDDEN_FIELD_NUMBER: builtins.int
+    SKIP_STRUCK_OUT_FIELD_NUMBER: builtins.int
+    MERGE_DIRECTIONS_FIELD_NUMBER: builtins.int
     CLOCKWISE_FIELD_NUMBER: builtins.int
     TRIBUTARY_NUMBERING_FIELD_NUMBER: builtins.int
     RENAMED_NODES_FIELD_NUMBER: builtins.int
@@ -96,6 +101,12 @@ class ImportOptions(google.protobuf.message.Message):
     """The rate of rows that have none."""
     encoding: builtins.str
     """Of text that has no byte-order mark and is not UTF-8, such as "cp1251". Empty detects it."""
+    skip_hidden: builtins.bool
+    """Leave out the hidden rows, columns and sheets of a workbook."""
+    skip_struck_out: builtins.bool
+    """Leave out what is struck out in a workbook."""
+    merge_directions: builtins.bool
+    """In a list of circuits, a row and its way back are one duplex circuit, as in a matrix."""
     clockwise: builtins.str
     """Which of "east" and "west" follows the order of Ring.nodes, for directions written so."""
     tributary_numbering: builtins.str
@@ -110,9 +121,10 @@ class ImportOptions(google.protobuf.message.Message):
     """Report every finding, and not only the first 1,000."""
     @property
     def columns(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
-        """The header of the column that holds id, source, target, rate, slots, count, status, type,
-        route, pinned, scatter or a part of a circuit's place (docs/as-built.md), where it has no
-        usual name. An empty header means that no column does.
+        """The header of the column that holds id, source, target, rate, slots, count, unit, status,
+        type, route, pinned, scatter or a part of a circuit's place (docs/as-built.md), where it has
+        no usual name. An empty header means that no column does. A key that is a rate, such as
+        "DS3", names a column that counts circuits of that rate.
         """
 
     @property
@@ -125,7 +137,17 @@ class ImportOptions(google.protobuf.message.Message):
 
     @property
     def sheets(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
-        """The sheets to read from a workbook. Empty means the only one that holds circuits."""
+        """The sheets to read from a workbook. Empty means the only one that holds circuits, or all
+        that do if each is named for a rate.
+        """
+
+    @property
+    def ignored_columns(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """Columns that hold no traffic, though they look as if they might."""
+
+    @property
+    def blocks(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """The tables to read, counted from 1, of a file or a sheet that holds several."""
 
     @property
     def renamed_nodes(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
@@ -147,6 +169,11 @@ class ImportOptions(google.protobuf.message.Message):
         default_rate: builtins.str = ...,
         encoding: builtins.str = ...,
         sheets: collections.abc.Iterable[builtins.str] | None = ...,
+        ignored_columns: collections.abc.Iterable[builtins.str] | None = ...,
+        blocks: collections.abc.Iterable[builtins.int] | None = ...,
+        skip_hidden: builtins.bool = ...,
+        skip_struck_out: builtins.bool = ...,
+        merge_directions: builtins.bool = ...,
         clockwise: builtins.str = ...,
         tributary_numbering: builtins.str = ...,
         renamed_nodes: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
@@ -154,7 +181,7 @@ class ImportOptions(google.protobuf.message.Message):
         replan_doubtful: builtins.bool = ...,
         all_findings: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["all_findings", b"all_findings", "carried_columns", b"carried_columns", "clockwise", b"clockwise", "columns", b"columns", "default_rate", b"default_rate", "encoding", b"encoding", "renamed_nodes", b"renamed_nodes", "replan_doubtful", b"replan_doubtful", "sheets", b"sheets", "skip_unusable", b"skip_unusable", "span_type", b"span_type", "statuses", b"statuses", "tributary_numbering", b"tributary_numbering", "types", b"types", "unit", b"unit"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["all_findings", b"all_findings", "blocks", b"blocks", "carried_columns", b"carried_columns", "clockwise", b"clockwise", "columns", b"columns", "default_rate", b"default_rate", "encoding", b"encoding", "ignored_columns", b"ignored_columns", "merge_directions", b"merge_directions", "renamed_nodes", b"renamed_nodes", "replan_doubtful", b"replan_doubtful", "sheets", b"sheets", "skip_hidden", b"skip_hidden", "skip_struck_out", b"skip_struck_out", "skip_unusable", b"skip_unusable", "span_type", b"span_type", "statuses", b"statuses", "tributary_numbering", b"tributary_numbering", "types", b"types", "unit", b"unit"]) -> None: ...
 
 global___ImportOptions = ImportOptions
 
@@ -167,7 +194,9 @@ class ImportReport(google.protobuf.message.Message):
     FINDINGS_FIELD_NUMBER: builtins.int
     @property
     def notes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
-        """What a planner should know about how the files were read, and why rows were filtered."""
+        """What a planner should know about how the files were read, and why rows were filtered.
+        The last say what was understood: circuits and bandwidth by rate, and the busiest nodes.
+        """
 
     @property
     def files(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___FileReport]:

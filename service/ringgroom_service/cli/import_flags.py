@@ -6,7 +6,7 @@ import click
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom_service.cli.terminal import note
-from ringgroom_service.cli.value_types import text_option
+from ringgroom_service.cli.value_types import text_option, whole_number
 from ringgroom_solver import Fault, InvalidInputError
 
 # Where a flag is not spelled as its field of ImportOptions.
@@ -14,6 +14,8 @@ FLAG_OF_OPTION = {
     "columns": "--column",
     "statuses": "--status",
     "types": "--type",
+    "sheets": "--sheet",
+    "blocks": "--block",
 }
 
 # Each flag's value is named as the field of ImportOptions that it fills.
@@ -23,8 +25,15 @@ IMPORT_FLAGS = (
         "columns",
         metavar="ROLE=NAME",
         multiple=True,
-        about="The column that holds id, source, target, rate, slots, count, status, type, route "
-        "or pinned. Repeatable.",
+        about="The column that holds id, source, target, rate, slots, count, unit, status, type, "
+        "route or pinned, or that counts a rate, as in DS3=Voice. Repeatable.",
+    ),
+    text_option(
+        "--ignore-column",
+        "ignored_columns",
+        metavar="NAME",
+        multiple=True,
+        about="A column that holds no traffic. Repeatable.",
     ),
     text_option(
         "--status",
@@ -47,6 +56,19 @@ IMPORT_FLAGS = (
     text_option("--encoding", metavar="NAME", about="Of text that is not UTF-8, such as cp1251."),
     text_option(
         "--sheet", "sheets", metavar="NAME", multiple=True, about="A sheet to read. Repeatable."
+    ),
+    click.option(
+        "--block",
+        "blocks",
+        type=whole_number,
+        metavar="N",
+        multiple=True,
+        help="A table to read, of several in one file or sheet. Repeatable.",
+    ),
+    click.option("--skip-hidden", is_flag=True, help="Leave out hidden rows, columns and sheets."),
+    click.option("--skip-struck-out", is_flag=True, help="Leave out what is struck out."),
+    click.option(
+        "--merge-directions", is_flag=True, help="A row and its way back are one duplex circuit."
     ),
     click.option(
         "--skip-unusable", is_flag=True, help="Import the rest if some rows are faulty or missing."

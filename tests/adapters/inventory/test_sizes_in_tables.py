@@ -44,7 +44,8 @@ def test_a_number_of_circuits_in_the_rate(rate):
 
 
 def test_a_multiple_of_a_plain_bit_rate_is_not_several_circuits():
-    assert "not a known rate" in refusal("source,target,rate\nAvon,Cole,4x64k\n")
+    assert sizes("source,target,rate\nAvon,Cole,4x64k\n") == [("256 kbit/s", 1)]
+    assert "not a known rate" in refusal("source,target,rate\nAvon,Cole,4x20M\n")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,18 @@ from ringgroom_adapters.inventory.export import Export, Row
 from ringgroom_solver.model import quote
 
 # Rows that are filtered for these reasons hold no slots of their own.
-_HOLDING_NOTHING = ("decommissioned", "the header", "a total", "a subtotal", "a repeat", "a span")
+_HOLDING_NOTHING = (
+    "decommissioned",
+    "the header",
+    "a total",
+    "a repeat",
+    "a span",
+    "a heading",
+    "a tunnel",
+    "the protect path",
+    "the way back",
+    "struck out",
+)
 
 
 def setting_finding(export: Export, message: str) -> Finding:

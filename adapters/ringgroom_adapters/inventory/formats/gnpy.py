@@ -6,12 +6,14 @@ from decimal import Decimal
 from math import ceil
 from typing import Any
 
+from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.columns import Header, header_keys
 from ringgroom_adapters.inventory.documents import list_at, text_at, value_at
 from ringgroom_adapters.inventory.export import Export, FileError, Links, Row, Table
-from ringgroom_adapters.inventory.formats.circuit_table import table_rows
+from ringgroom_adapters.inventory.formats.table_rows import table_rows
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_LINKS, check_limit
+from ringgroom_adapters.inventory.marks import apply_marks
 from ringgroom_adapters.rates.numbers import readings
 from ringgroom_solver.model import quote
 
@@ -22,7 +24,7 @@ _LINK = {"source": "nodea", "target": "nodez"}
 _NODE = {"source": "city"}
 
 
-def read_workbook(tables: list[Table]) -> Export | None:
+def read_workbook(tables: list[Table], options: inventory_pb2.ImportOptions) -> Export | None:
     sheets = {fold(table.sheet): table for table in tables}
     services = _rows(sheets.get("service"), _SERVICE)
     sites = _rows(sheets.get("nodes"), _NODE, type="type")
@@ -36,6 +38,13 @@ def read_workbook(tables: list[Table]) -> Export | None:
         )
     export = _services(services or [], _GBPS)
     export.place = "sheet 'Service', row"
+    if services:
+        export.columns = {
+            key: at
+            for at, key in enumerate(_heading_keys(sheets["service"]))
+            if key in _SERVICE.values()
+        }
+        apply_marks(export, sheets["service"], options)
     if links is not None:
         labels = {fold(site.source): site.source for site in sites or []}
         roadms = {fold(site.source) for site in sites or [] if fold(site.type) == "roadm"}
@@ -46,15 +55,19 @@ def read_workbook(tables: list[Table]) -> Export | None:
 
 
 def read_json(value: Any) -> Export | None:
-    value = value_at(value, "gnpy-path-computation:services") or value
-    if isinstance(value_at(value, "path-request"), list):
-        rows = [_request(*numbered) for numbered in enumerate(value["path-request"], 1)]
-        export = _services(rows, _BPS)
-        export.place = "request"
-        return export
-    if list_at(value, "elements") and list_at(value, "connections"):
-        return Export("GNPy", links=Links(list(_roadm_links(value))))
-    return None
+    """Services, a topology or both. The YANG form wraps each in the name of its module."""
+    value = value_at(value, "gnpy-api:api") or value
+    services = value_at(value, "gnpy-path-computation:services") or value
+    topology = value_at(value, "gnpy-network-topology:topology") or value
+    has_links = list_at(topology, "elements") and list_at(topology, "connections")
+    if not (has_links or isinstance(value_at(services, "path-request"), list)):
+        return None
+    requests = enumerate(list_at(services, "path-request"), 1)
+    export = _services([_request(*numbered) for numbered in requests], _BPS)
+    export.place = "request"
+    if has_links:
+        export.links = Links(list(_roadm_links(topology)))
+    return export
 
 
 def _rows(table: Table | None, needed: dict[str, str], **optional: str) -> list[Row] | None:
@@ -64,8 +77,13 @@ def _rows(table: Table | None, needed: dict[str, str], **optional: str) -> list[
         if table and set(needed.values()) <= set(keys):
             wanted = needed | optional
             columns = {name: keys.index(key) for name, key in wanted.items() if key in keys}
-            return list(table_rows(table, Header(index, cells, keys, columns), columns))
+            return table_rows(table, Header(index, cells, keys, columns), columns)
     return None
+
+
+def _heading_keys(table: Table) -> list[str]:
+    rows = (header_keys(cells) for _, cells in table.rows)
+    return next(keys for keys in rows if set(_SERVICE.values()) <= set(keys))
 
 
 def _services(rows: list[Row], unit: Decimal) -> Export:
@@ -111,9 +129,13 @@ def _without_amplifiers(pairs: list[tuple[str, str]], roadms: set[str]) -> list[
     return list(links.values())
 
 
+def _kind(element: Any) -> str:
+    return fold(text_at(element, "type")).rpartition(":")[2]
+
+
 def _roadm_links(topology: Any) -> Iterator[tuple[str, str]]:
     """Follow the one-way connections from each ROADM, through fibres and amplifiers."""
-    kinds = {text_at(each, "uid"): fold(text_at(each, "type")) for each in topology["elements"]}
+    kinds = {text_at(each, "uid"): _kind(each) for each in topology["elements"]}
     hops = [(text_at(c, "from_node"), text_at(c, "to_node")) for c in topology["connections"]]
     onward = {a: z for a, z in hops if kinds.get(a) not in ("roadm", "transceiver")}
     for start, element in hops:

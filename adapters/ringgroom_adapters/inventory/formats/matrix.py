@@ -4,114 +4,192 @@ import re
 from collections.abc import Iterator
 from itertools import islice, zip_longest
 
-from ringgroom_adapters.inventory.cells import clean, fold, listed
-from ringgroom_adapters.inventory.export import Export, Row, Table
-from ringgroom_adapters.inventory.formats.circuit_table import TOTALS
+from ringgroom_adapters.inventory.cells import clean, fold, is_error, listed
+from ringgroom_adapters.inventory.columns import Choices
+from ringgroom_adapters.inventory.export import Export, FileError, Row, Table
+from ringgroom_adapters.inventory.formats.matrix_shapes import (
+    DIAGONAL_MARKS,
+    Shape,
+    find_shape,
+    is_traffic,
+)
+from ringgroom_adapters.inventory.headings import is_subtotal, is_total, parse_heading
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS
-from ringgroom_adapters.rates.names import find_rate
+from ringgroom_adapters.inventory.quantities import find_plural, is_quantity, parse_multiple
 from ringgroom_adapters.rates.numbers import readings, unit_kbps
-from ringgroom_solver.core import MAX_NAME_LENGTH
 from ringgroom_solver.model import quote
 
-_MOST_NODES = 500
+FORMAT = "traffic matrix"
+
 _LONGEST_HEADING = 10_000
 _UNIT = re.compile(r"[kmgt]b(?:it)?(?:/s|ps)", re.I)
 # A word, or a unit with the figure that makes a rate of it: "2 Mbit/s circuits" is no unit.
-_PHRASE = re.compile(rf"(?:\b\d[\d.]{{0,9}} ?)?{_UNIT.pattern}\b|\w+(?:[-.]\w+)*", re.I)
-_DIAGONAL_MARKS = ("x", "*", "\\", "/", "n/a")
+_PHRASE = re.compile(rf"(?:\b\d[\d.]{{0,9}} ?)?{_UNIT.pattern}\b|[^\W_]+(?:[-.][^\W_]+)*", re.I)
+_PARTS = re.compile(r" ?[+,;&] ?")
+
+_Lines = list[tuple[int, list[str]]]
 
 
-def read_matrix(table: Table) -> Export | None:
-    """None unless some row names, across the top, the nodes that label the rows below it."""
+def read_matrix(table: Table, choices: Choices) -> Export | None:
     positions = range(min(len(table.rows), HEADER_ROWS))
-    return next(filter(None, (read_matrix_at(table, position) for position in positions)), None)
+    shape = next(filter(None, (find_shape(table, at, choices) for at in positions)), None)
+    return read_shape(table, shape, choices) if shape else None
 
 
-def read_matrix_at(table: Table, position: int) -> Export | None:
-    """None unless the row at `position` is the top of a matrix."""
-    top = table.rows[position][1]
-    if 3 <= len(top) <= _MOST_NODES:
-        below = [cells for _, cells in table.rows[position + 1 : position + 3 + len(top)]]
-        corner = _label_column(top, below)
-        if corner is not None and not (position and _is_traffic(top, table.rows[position - 1][1])):
-            return _read(table, position, corner, below)
-    return None
-
-
-def _label_column(top: list[str], below: list[list[str]]) -> int | None:
-    names = [fold(cell[:MAX_NAME_LENGTH]) for cell in top]
-    last = max((at for at, name in enumerate(names) if name), default=0)
-    for corner in (0, 1, 2, last, last + 1):
-        across = [name for at, name in enumerate(names) if name and at != corner]
-        down = [fold(cell) for cell in _column(below, corner)]
-        shared = len(set(across) & set(down))
-        distinct = len(set(across)) == len(across) and len(set(down)) == len(down)
-        if distinct and shared >= 2 and 2 * shared >= len(across):
-            return corner
-    return None
-
-
-def _is_traffic(top: list[str], above: list[str]) -> bool:
-    """Symmetric traffic under a row of names looks like the top of a matrix of numbered nodes."""
-    cells, names = (list(filter(None, map(fold, row))) for row in (top, above))
-    return all(map(readings, cells)) and len(names) > len(cells) and _is_prose(names)
-
-
-def _read(table: Table, position: int, corner: int, below: list[list[str]]) -> Export:
-    top = [clean(cell) for cell in table.rows[position][1]]
-    labels = {fold(cell) for cell in _column(below, corner)}
-    remarks = {
-        at: name
+def read_shape(table: Table, shape: Shape, choices: Choices) -> Export:
+    export = Export(FORMAT, default_unit="circuits")
+    titles = table.rows[: shape.position]
+    if shape.size:
+        top, lines, corner, titles = _named(table, shape, choices, export)
+    else:
+        assert shape.corner is not None
+        top, corner = [clean(cell) for cell in table.rows[shape.position][1]], shape.corner
+        lines = table.rows[shape.position + 1 :]
+    labels = set(map(fold, _column(lines, corner)))
+    others = {
+        at: _column(lines, at)
         for at, name in enumerate(top)
-        if name and at != corner and fold(name) not in labels and _is_prose(_column(below, at))
+        if name and at != corner and fold(name) not in labels
     }
-    rows = _rows(table.rows[position + 1 :], top, corner, {corner, *remarks})
-    export = Export("traffic matrix", list(islice(rows, MAX_ROWS + 1)), default_unit="circuits")
-    titles = [cell for _, cells in table.rows[:position] for cell in cells]
-    _read_heading(" ".join([*top[corner : corner + 1], *titles])[:_LONGEST_HEADING], export)
-    if remarks:
-        export.notes.append(f"did not read {listed(remarks.values())}")
+    rates = next((at for at, cells in others.items() if _are_rates(cells, top[at], choices)), None)
+    remarks = [
+        at
+        for at, cells in others.items()
+        if at != rates and (choices.ignores(top[at]) or not any(map(is_traffic, cells)))
+    ]
+    rows = _rows(lines, top, corner, {corner, rates, *remarks}, rates, choices)
+    export.rows = list(islice(rows, MAX_ROWS + 1))
+    above = (clean(cell) for _, cells in titles for cell in cells)
+    export.titles = list(filter(None, (*above, *top[corner : corner + 1])))
+    names = set(map(fold, top))
+    footnotes = [
+        label
+        for _, cells in lines
+        if len(filled := list(filter(None, map(clean, cells)))) == 1
+        and fold(label := filled[0]) not in names
+    ]
+    _read_heading(export, footnotes, table.sheet)
+    if unread := [*(top[at] for at in remarks), *footnotes]:
+        export.notes.append(f"did not read {listed(unread)}")
+    if not choices.nodes and all(readings(name) for name in names & labels):
+        export.notes.append("took the numbers along its top and side for the names of nodes")
     return export
 
 
-def _read_heading(heading: str, export: Export) -> None:
+def _named(
+    table: Table, shape: Shape, choices: Choices, export: Export
+) -> tuple[list[str], _Lines, int, _Lines]:
+    """The top, the rows, the column of names and the titles of a matrix that lacks some names."""
+    titles, lines = table.rows[: shape.position], table.rows[shape.position : shape.end]
+    where, names = f"the matrix at line {lines[0][0]}", choices.node_names
+    above = list(filter(None, map(clean, titles[-1][1]))) if titles else []
+    if shape.corner is not None:
+        given, lacking = _column(lines, shape.corner), "across its top"
+    elif len(above) == shape.size:
+        given, lacking, titles = above, "down its side", titles[:-1]
+    else:
+        given, lacking = [], ""
+    if given and (len(given) != shape.size or not choices.nodes.issuperset(map(fold, given))):
+        raise FileError(
+            f"has no header {lacking} for {where}; add the nodes' names there, or give --nodes "
+            f"with all of {listed(given)}"
+        )
+    if not given and len(names) != shape.size:
+        count = f", and --nodes gives {len(names)}" if names else ""
+        raise FileError(
+            f"{where} has no names for its {shape.size} nodes{count}; give them in the order of "
+            "its rows with --nodes, or add them across the top and down the side"
+        )
+    if any(len(cells) <= shape.first + n for n, (_, cells) in enumerate(lines)):
+        raise FileError(f"{where} has rows that stop short; give each row a cell for each node")
+    if rest := [line for line, cells in table.rows[shape.end :] if any(map(is_quantity, cells))]:
+        raise FileError(f"line {rest[0]} has numbers outside {where}; remove them")
+    order = "its names" if given else "--nodes"
+    export.notes.append(f"took the matrix's rows and columns to be in the order of {order}")
+    names = given or list(names)
+    corner = max(shape.first + shape.size, *(len(cells) for _, cells in lines))
+    lines = [
+        (line, [*[""] * shape.first, *cells[shape.first :], *[""] * (corner - len(cells)), name])
+        for (line, cells), name in zip(lines, names, strict=False)
+    ]
+    return [*[""] * shape.first, *names], lines, corner, titles + table.rows[shape.end :]
+
+
+def _read_heading(export: Export, footnotes: list[str], sheet: str) -> None:
     """A unit there is the traffic's. A rate may be what the cells count, or the line's."""
-    phrases = [clean(phrase) for phrase in _PHRASE.findall(heading)]
+    phrases = _phrases(export.titles[::-1])
     if unit := next(filter(_UNIT.fullmatch, phrases), None):
         export.unit = unit_kbps(unit)
         export.notes.append(f"its heading gives the traffic in {unit}")
-    elif rate := next(filter(_names_rate, phrases), None):
+        return
+    phrases += _phrases(footnotes) + list(filter(_UNIT.fullmatch, _phrases([sheet])))
+    named = [phrase for phrase in phrases if _UNIT.fullmatch(phrase) or find_plural(phrase)]
+    named += [rate.name for title in export.titles if (rate := parse_heading(title).rate)]
+    if named:
         export.size_doubt = (
-            f"its heading names {quote(rate)}; if the cells count circuits of a rate, give it as "
+            f"its heading names {quote(named[0])}; if the cells count that, give it as "
             "--unit, and otherwise give --unit circuits for one slot each"
         )
 
 
-def _names_rate(phrase: str) -> bool:
-    return bool(find_rate(phrase) or find_rate(phrase.removesuffix("s")))
+def _phrases(texts: list[str]) -> list[str]:
+    return [clean(phrase) for phrase in _PHRASE.findall(" ".join(texts)[:_LONGEST_HEADING])]
 
 
-def _column(rows: list[list[str]], at: int) -> list[str]:
-    texts = (clean(cells[at][:MAX_NAME_LENGTH]) for cells in rows if at < len(cells))
-    return list(filter(None, texts))
+def _column(lines: _Lines, at: int) -> list[str]:
+    return list(filter(None, (clean(cells[at]) for _, cells in lines if at < len(cells))))
 
 
-def _is_prose(cells: list[str]) -> bool:
-    return not any(readings(fold(cell)) for cell in cells)
+def _are_rates(cells: list[str], name: str, choices: Choices) -> bool:
+    """Whether a column gives the rate of each row, and is not a node's."""
+    is_node = fold(name) in choices.nodes or choices.ignores(name)
+    is_named = fold(name) in ("rate", "type", "service", "signal", "level", "size", "unit")
+    return bool(cells) and is_named and not is_node and all(map(find_plural, cells))
 
 
 def _rows(
-    lines: list[tuple[int, list[str]]], top: list[str], corner: int, unread: set[int]
+    lines: _Lines,
+    top: list[str],
+    corner: int,
+    unread: set[int | None],
+    rates: int | None,
+    choices: Choices,
 ) -> Iterator[Row]:
+    names, labels = set(map(fold, top)), set(map(fold, _column(lines, corner)))
+    totals = {
+        name
+        for name in (names | labels) - choices.nodes
+        if is_total(name) or (is_subtotal(name) and name not in names & labels)
+    }
+    targets = [(name, fold(name)) for name in top]
+    first_lines: dict[tuple[str, str], int] = {}
     for line, cells in lines:
-        source = clean(cells[corner]) if corner < len(cells) else ""
-        for at, (target, cell) in enumerate(zip_longest(top, cells, fillvalue="")):
+        source, rate = (
+            "".join(_column([(line, cells)], at)) if at is not None else ""
+            for at in (corner, rates)
+        )
+        from_key = fold(source)
+        first = first_lines.setdefault((from_key, rate), line)
+        for at, (named, cell) in enumerate(zip_longest(targets, cells)):
             if at in unread or not (cell and (traffic := clean(cell))):
                 continue
-            row = Row(line, source=source, target=target, traffic=traffic)
-            diagonal = fold(source) == fold(target)
-            if fold(source) in TOTALS or fold(target) in TOTALS:
-                row.filtered = "a total"
-            elif 0 in readings(fold(traffic)) or (diagonal and fold(traffic) in _DIAGONAL_MARKS):
-                row.filtered = "no traffic"
-            yield row
+            target, to_key = named or ("", "")
+            for part in _parts(traffic):
+                row = Row(line, source=source, target=target, traffic=part, rate=rate, column=at)
+                is_mark = fold(part) in DIAGONAL_MARKS or is_error(part)
+                if from_key in totals or to_key in totals:
+                    row.filtered = "a total"
+                elif 0 in readings(fold(part)) or (from_key == to_key and is_mark):
+                    row.filtered = "no traffic"
+                elif source and first != line:
+                    row.unusable = (
+                        f"{quote(source)} has a row at line {first} too; give each matrix its own "
+                        "row of names, with its rate in the corner"
+                    )
+                yield row
+
+
+def _parts(traffic: str) -> list[str]:
+    """A cell may count circuits of several rates: 4E1+1DS3."""
+    parts = _PARTS.split(traffic)
+    return parts if len(parts) > 1 and all(map(parse_multiple, parts)) else [traffic]

@@ -1,13 +1,14 @@
-"""What NetBox's CSV and JSON have in common, and the joining of terminations to circuits."""
+"""What the exports of NetBox and Nautobot have in common: terminations to join to circuits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Export, Row
+from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault
 from ringgroom_solver.model import quote, raise_faults
 
-CIRCUITS, TERMINATIONS = "NetBox circuits", "NetBox terminations"
+CIRCUITS, TERMINATIONS = "circuits", "terminations"
 
 _KINDS = {
     "providernetwork": "a provider network",
@@ -15,6 +16,8 @@ _KINDS = {
     "sitegroup": "a site group",
     "location": "a location, whose site is in the terminations CSV (All Data)",
 }
+
+_MOST_NAMED = 50
 
 _Ends = dict[str, Row]  # a circuit's terminations, by side
 
@@ -49,9 +52,11 @@ def join_terminations(exports: Sequence[Export]) -> list[str]:
     terminations = _pair_up([row for row in _rows(exports, TERMINATIONS) if row.live])
     if not terminations:
         return []
-    if any(export.format == CIRCUITS for export in exports):
-        _complete(_rows(exports, CIRCUITS), terminations)
-        return []
+    if any(export.part == CIRCUITS for export in exports):
+        disagreements = list(_complete(_rows(exports, CIRCUITS), terminations))
+        if more := len(disagreements[_MOST_NAMED:]):
+            disagreements[_MOST_NAMED:] = [f"The exports disagree on {counted(more, 'more end')}."]
+        return disagreements
     for ends in terminations:
         first, *others = ends.values()
         _take_ends(first, ends, alone=True)
@@ -73,17 +78,19 @@ def check_pages(exports: Sequence[Export], skip_unusable: bool) -> list[str]:
 
 
 def _missing_pages(exports: Sequence[Export], kind: str) -> str:
-    parts = [export for export in exports if export.format == kind]
+    parts = [export for export in exports if export.part == kind]
     if promised := max((part.promised_rows for part in parts), default=0):
         held = len({(row.key, row.id, row.side) for row in _rows(exports, kind)})
-        return f"the files hold {held:,} of {promised:,} {kind}" if held < promised else ""
+        return (
+            f"the files hold {held:,} of {promised:,} {parts[0].format}" if held < promised else ""
+        )
     if parts and all(part.awaits_page for part in parts):  # paging by cursor gives no count
-        return f"the files lack the last page of {kind}"
+        return f"the files lack the last page of {parts[0].format}"
     return ""
 
 
 def _rows(exports: Sequence[Export], kind: str) -> list[Row]:
-    return [row for export in exports if export.format == kind for row in export.rows]
+    return [row for export in exports if export.part == kind for row in export.rows]
 
 
 def _pair_up(rows: list[Row]) -> list[_Ends]:
@@ -100,7 +107,8 @@ def _pair_up(rows: list[Row]) -> list[_Ends]:
     return list(circuits.values())
 
 
-def _complete(circuits: list[Row], terminations: list[_Ends]) -> None:
+def _complete(circuits: list[Row], terminations: list[_Ends]) -> Iterator[str]:
+    """Yields a note on each end that the two exports disagree on."""
     # Exports differ in whether they tell a circuit's provider, its key, or neither.
     index: dict[tuple[str, ...], list[_Ends]] = {}
     for ends in terminations:
@@ -115,10 +123,24 @@ def _complete(circuits: list[Row], terminations: list[_Ends]) -> None:
         if circuit.key:
             identities.insert(0, (circuit.id, "", circuit.key))
         found = next((index[identity] for identity in identities if identity in index), [])
+        if len(found) < 2 and fold(circuit.status) != "decommissioned":
+            yield from _disagreements(circuit, found[0] if found else {})
         if len(found) == 1:
             _take_ends(circuit, found[0], alone=False)
             for row in found[0].values():
                 row.filtered = "a termination, joined to its circuit"
+
+
+def _disagreements(circuit: Row, ends: _Ends) -> Iterator[str]:
+    for side, name in (("a", circuit.source), ("z", circuit.target)):
+        end = ends.get(side)
+        if not name or (end and fold(name) in (fold(end.source), fold(end.point))):
+            continue
+        other = f"put it at {quote(end.source)}, which was taken" if end else "give it none"
+        yield (
+            f"The exports disagree on {quote(circuit.id)}: its {side.upper()} end is {quote(name)} "
+            f"in {circuit.where}, but the terminations {other}. Export both again."
+        )
 
 
 def _take_ends(circuit: Row, ends: _Ends, alone: bool) -> None:

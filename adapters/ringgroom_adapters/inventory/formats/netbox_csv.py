@@ -5,9 +5,9 @@ import re
 from functools import cache
 
 from ringgroom_adapters.inventory.cells import clean
-from ringgroom_adapters.inventory.columns import Header, header_keys
+from ringgroom_adapters.inventory.columns import Choices, Header, header_keys
 from ringgroom_adapters.inventory.export import Export, Table
-from ringgroom_adapters.inventory.formats.circuit_table import table_rows
+from ringgroom_adapters.inventory.formats.circuit_table import column_notes, titles
 from ringgroom_adapters.inventory.formats.netbox import (
     CIRCUITS,
     TERMINATIONS,
@@ -15,6 +15,8 @@ from ringgroom_adapters.inventory.formats.netbox import (
     speed,
     termination,
 )
+from ringgroom_adapters.inventory.formats.size_columns import SizeColumns
+from ringgroom_adapters.inventory.formats.table_rows import table_rows
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
 
 _SIDES = ({"sidea", "sidez"}, {"seitea", "seitez"})
@@ -41,16 +43,20 @@ def is_circuits(header: Header) -> bool:
     return sides and bool(keys & _CIRCUIT_IDS) and bool(keys & _OWN_COLUMNS)
 
 
-def read_circuits(table: Table, header: Header) -> Export:
+def read_circuits(table: Table, header: Header, choices: Choices) -> Export:
+    if not choices.for_links:
+        SizeColumns(table, header, choices).refuse_unread_traffic()
     columns = dict(header.columns)
     for name, key in (("provider", "provider"), ("key", "id")):
         if key in header.keys:
             columns[name] = header.keys.index(key)
-    rows = list(table_rows(table, header, columns))
+    rows = table_rows(table, header, columns, choices.nodes)
     unescape = cache(_unescape)
     for row in rows:
         row.source, row.target = unescape(row.source), unescape(row.target)
-    export = Export(CIRCUITS, rows, unit=header.unit(), needs_rates=True)
+    export = Export(f"NetBox {CIRCUITS}", rows, part=CIRCUITS, columns=columns, needs_rates=True)
+    export.unit = header.unit()
+    export.notes += column_notes(header, columns, {}, titles(table, header))
     if "rate" not in columns:
         export.size_doubt = (
             "has no Commit Rate in this view; export All Data, or give --default-rate"
@@ -74,12 +80,15 @@ def read_terminations(table: Table) -> Export | None:
 def _terminations(table: Table, header: Header) -> Export:
     keys = header.keys
     columns = {name: keys.index(key) for name, key in _TERMINATION_COLUMNS.items() if key in keys}
-    rows = list(table_rows(table, header, columns))
+    rows = table_rows(table, header, columns)
     for row in rows:
         site, point, network, kind = row.source, row.target, row.not_a_site, row.type
         row.source, row.target, row.type = site or point or network, "", ""
+        row.point = point
         kind = "providernetwork" if network else kind
         row.not_a_site = "" if site else not_a_site(row.source, kind)
         row.rate = speed(row.rate)
         termination(row)
-    return Export(TERMINATIONS, rows, needs_rates=True)
+    return Export(
+        f"NetBox {TERMINATIONS}", rows, part=TERMINATIONS, columns=columns, needs_rates=True
+    )

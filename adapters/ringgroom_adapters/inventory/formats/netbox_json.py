@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from ringgroom_adapters.inventory.columns import Choices
 from ringgroom_adapters.inventory.documents import list_at, text_at, value_at
 from ringgroom_adapters.inventory.export import Export, FileError, Row
+from ringgroom_adapters.inventory.formats import nautobot
 from ringgroom_adapters.inventory.formats.netbox import (
     CIRCUITS,
     TERMINATIONS,
@@ -15,8 +17,8 @@ from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_ROWS, check_lim
 from ringgroom_solver.model import quote
 
 
-def read_netbox_json(values: list[Any]) -> Export | None:
-    """Pages, lists of pages or bare lists of records."""
+def read_netbox_json(values: list[Any], choices: Choices) -> Export | None:
+    """Pages, lists of pages or bare lists of records. Nautobot has the same pages."""
     items = [item for value in values for item in (value if isinstance(value, list) else [value])]
     if items and (detail := text_at(items[0], "detail")):
         raise FileError(f"holds an error from NetBox, {quote(detail)}; fetch it again")
@@ -31,8 +33,11 @@ def read_netbox_json(values: list[Any]) -> Export | None:
         kind, read = CIRCUITS, _circuit
     else:
         return None
-    rows = [read(number, record) for number, record in enumerate(records, 1)]
-    export = Export(kind, rows, place="record", needs_rates=True)
+    if nautobot.is_nautobot(records):
+        export = nautobot.read_records(records, kind, choices)
+    else:
+        rows = [read(number, record) for number, record in enumerate(records, 1)]
+        export = Export(f"NetBox {kind}", rows, place="record", part=kind, needs_rates=True)
     counts = [text_at(page, "count") for page in pages]
     export.promised_rows = max((int(n) for n in counts if n.isdecimal() and len(n) < 12), default=0)
     export.awaits_page = bool(pages) and all(text_at(page, "next") for page in pages)

@@ -1,0 +1,73 @@
+"""The rows under a header, with totals and repeated headers set apart."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+
+from ringgroom_adapters.inventory.cells import clean, fold, is_error
+from ringgroom_adapters.inventory.columns import Header
+from ringgroom_adapters.inventory.export import Row, Table
+from ringgroom_adapters.inventory.headings import is_subtotal, is_total
+
+TOTAL = "a total or subtotal"
+
+
+def table_rows(
+    table: Table, header: Header, columns: Mapping[str, int], nodes: Iterable[str] = ()
+) -> list[Row]:
+    """`columns` says where each of a row's fields is. No name of `nodes` marks a total."""
+    width = len(header.cells)
+    header_rows = [cells for _, cells in table.rows[header.top : header.position + 1]]
+    remembered: Callable[[str], str] = cache(clean)
+    fields = [(name, at, clean if name == "id" else remembered) for name, at in columns.items()]
+    rows, incomplete = [], []
+    for line, cells in table.rows[header.position + 1 :]:
+        row = Row(line)
+        row.cells = cells
+        for name, column, tidy in fields:
+            if column < len(cells):
+                setattr(row, name, tidy(cells[column]))
+        if len(cells) > width and any(map(clean, cells[width:])):
+            row.unusable = (
+                f"has {len(cells)} cells and the header has {width}; "
+                "put quotes round a value that holds the separator, or head the column"
+            )
+        elif cells in header_rows:
+            row.filtered = "the header again"
+        elif not (row.source and row.target):
+            if _is_empty(row, columns):
+                continue
+            incomplete.append(row)
+        rows.append(row)
+    _mark_totals(rows, incomplete, set(nodes))
+    return rows
+
+
+def _is_empty(row: Row, columns: Mapping[str, int]) -> bool:
+    """Formulas are often filled in far below the last circuit."""
+    filled = [(at, text) for at, cell in enumerate(row.cells) if cell and (text := clean(cell))]
+    return all(is_error(text) and at not in columns.values() for at, text in filled)
+
+
+def _mark_totals(rows: list[Row], incomplete: list[Row], nodes: set[str]) -> None:
+    whole = [row for row in rows if row.source and row.target] if incomplete else rows
+    ends = {row.source for row in whole} | {row.target for row in whole}
+    may_be_total = (end for end in ends if not end[-1:].isdigit() and fold(end) not in nodes)
+    if totals := set(filter(is_total, may_be_total)):
+        for row in whole:
+            if (row.source in totals or row.target in totals) and row.live:
+                row.filtered = TOTAL
+    sites = nodes | set(map(fold, ends - totals)) if incomplete else nodes
+    for row in incomplete:
+        if _has_total_label(row, sites):
+            row.filtered = TOTAL
+
+
+def _has_total_label(row: Row, sites: set[str]) -> bool:
+    """A circuit that lacks an end is no total, though its site or its customer is Total Oil."""
+    first, end = next(filter(None, map(clean, row.cells))), row.source or row.target
+    if any(is_total(text) and fold(text) not in sites for text in (first, end)):
+        return True
+    if end and is_subtotal(end):
+        return fold(end) not in sites and (not row.id or is_subtotal(row.id))
+    labels = [row.id, row.rate, row.type, row.status] if end else [first, row.rate, row.type]
+    return any(map(is_total, labels)) or (not (end and row.id) and any(map(is_subtotal, labels)))

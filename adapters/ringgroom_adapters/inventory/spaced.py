@@ -1,0 +1,93 @@
+"""Splits text whose columns are spread with spaces."""
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from ringgroom_adapters.inventory.export import Table
+from ringgroom_adapters.inventory.limits import MAX_CELLS, MAX_ROWS, check_limit
+from ringgroom_adapters.inventory.quantities import is_quantity
+
+_RULE = re.compile(r"[-=_+ ]*(?:---|===|___)[-=_+ ]*")
+_WIDE_GAP = re.compile(r" {2,}")
+_RUN_TOGETHER = re.compile(r"\b\d+ +\d+\b")
+_MOST_TITLES = 4
+_WIDEST = 5_000
+
+
+def split_spaced(text: str) -> Table:
+    """A paragraph whose columns are in doubt is left with one cell a line."""
+    check_limit(text.count(" ") // 10, MAX_CELLS // 10, "spaces")
+    lines = [
+        (number, line.rstrip().replace("\xa0", " ").expandtabs())
+        for number, line in enumerate(io.StringIO(text, newline=None), 1)
+        if not _RULE.fullmatch(line.strip()[:200])
+    ]
+    rows: list[tuple[int, list[str]]] = []
+    for paragraph in _paragraphs(lines):
+        check_limit(len(rows) + len(paragraph), MAX_ROWS, "rows")
+        numbers, texts = zip(*paragraph, strict=True)
+        rows += zip(numbers, _split(list(texts)), strict=True)
+    return Table(rows)
+
+
+def _paragraphs(lines: list[tuple[int, str]]) -> list[list[tuple[int, str]]]:
+    paragraphs = [list(run) for filled, run in groupby(lines, lambda x: bool(x[1])) if filled]
+    if all(len(paragraph) == 1 for paragraph in paragraphs):  # the text is double-spaced
+        return [[line for (line,) in paragraphs]] if paragraphs else []
+    return paragraphs
+
+
+def _split(lines: list[str]) -> list[list[str]]:
+    """The reading that leaves the fewest lines as titles."""
+    for titles in range(min(_MOST_TITLES, len(lines) - 1)):
+        for rows in _readings(lines[titles:]):
+            if rows:
+                return [[line.strip()] for line in lines[:titles]] + rows
+    return [[line.strip()] for line in lines]
+
+
+def _readings(lines: list[str]) -> Iterator[list[list[str]] | None]:
+    yield _even([_WIDE_GAP.split(line.strip()) for line in lines])
+    yield _even([line.split() for line in lines])
+    yield _aligned(lines)
+
+
+def _even(rows: list[list[str]]) -> list[list[str]] | None:
+    """The rows, if they are of one width but for the empty corner of a matrix."""
+    top, *body = rows
+    width = len(body[0])
+    if width < 2 or any(len(row) != width or _runs_together(row) for row in body):
+        return None
+    if len(top) == width - 1 and (top[0] == body[0][0] or top[-1] == body[-1][0]):
+        return [["", *top], *body]
+    is_grid = all(len(cell) == 1 or is_quantity(cell) for cell in body[0]) and len(body) == width
+    is_title = is_grid and any(word.endswith(":") or word == "#" for word in top)
+    return rows if len(top) == width and not is_title else None
+
+
+def _aligned(lines: list[str]) -> list[list[str]] | None:
+    """Cut where every line is blank, which tells the column of a cell that has empty ones by it."""
+    if (width := max(map(len, lines))) > _WIDEST or width * len(lines) > 10 * MAX_CELLS:
+        return None
+    columns = zip(*(line.ljust(width) for line in lines), strict=True)
+    inked = "".join(" " if set(column) == {" "} else "x" for column in columns)
+    starts = [run.start() for run in re.finditer("x+", inked)]
+    starts = [at for at in starts if not _splits_words(lines, at)]
+    rows = [[line[a:z].strip() for a, z in pairwise([*starts, width])] for line in lines]
+    is_table = len(starts) > 1 and sum(map(bool, rows[0])) > 1
+    return rows if is_table and not any(map(_runs_together, rows)) else None
+
+
+def _splits_words(lines: list[str], at: int) -> bool:
+    """Whether all that starts at `at` is the second word of a name, as in Circuit ID."""
+    starting = [line for line in lines if line[at : at + 1].strip()]
+    is_rare = 2 * len(starting) <= len(lines)
+    return (
+        at > 1 and is_rare and all(line[at - 2] != " " and line[at].isalpha() for line in starting)
+    )
+
+
+def _runs_together(row: list[str]) -> bool:
+    return any(_RUN_TOGETHER.search(cell) or "  " in cell for cell in row)
