@@ -1,6 +1,6 @@
-"""The server under load and faults, then its latencies when quiet. All on loopback.
+"""The server under load and faults, beside a flood, and when quiet. All on loopback.
 
-python -m benchmarks.load [--quick]
+python -m benchmarks.load [--quick] [--calls N]
 """
 
 import argparse
@@ -18,6 +18,7 @@ import numpy as np
 import psutil
 
 from benchmarks.load_calls import make_call
+from benchmarks.load_flood import beside_a_flood
 from benchmarks.targets import Figure, print_figures
 from ringgroom_adapters.protobuf import read_problem
 from ringgroom_solver import solve, warm_up
@@ -183,9 +184,12 @@ def when_quiet(repeats):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
-    calls, repeats = (200, 6) if parser.parse_args().quick else (2000, 30)
+    parser.add_argument("--calls", type=int, help="under load; 20,000 unless it is quick")
+    arguments = parser.parse_args()
+    calls, repeats = (200, 6) if arguments.quick else (20_000, 30)
     warm_up()
-    return print_figures([*under_load(calls), *when_quiet(repeats)])
+    figures = under_load(arguments.calls or calls)
+    return print_figures([*figures, *beside_a_flood(10 * repeats), *when_quiet(repeats)])
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ for one in result.plan.assignments():
 
 grown = replace(problem, demands=[*demands, Demand("yd", "York", "Derby")])
 hitless = Baseline.from_plan(grown, result.plan, max_moves=0)
-migration = solve(grown, Options(time_limit=2), baseline=hitless).migration
+migration = solve(grown, Options(work_limit=2), baseline=hitless).migration
 assert migration is not None
 for adm in migration.adms_to_install:
     print(f"Install an ADM at {adm.node} on wavelength {adm.wavelength}")

@@ -5,7 +5,6 @@ Start `ringgroom serve`, then: python examples/reoptimize.py [HOST:PORT[,HOST:PO
 
 import sys
 from collections.abc import Sequence
-from datetime import timedelta
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.client import Client, RejectedError
@@ -49,7 +48,7 @@ def report(answer: pb.SolveResponse) -> None:
 
 
 def main(address: str = "127.0.0.1:50051") -> None:
-    options = pb.Options(time_limit=timedelta(seconds=2))
+    options = pb.Options(work_limit=2)
     with Client(address) as client, client.session(PROBLEM, options) as session:
         print("Plan the ring")
         report(session.response())

@@ -1,4 +1,7 @@
-"""The last release's API, client and examples, taken from git, against today's server."""
+"""The last release's API, client and examples, taken from git, against today's server.
+
+Its examples have time limits, so the tests assert only what holds however far their runs get.
+"""
 
 import io
 import os
@@ -48,19 +51,15 @@ def test_these_tests_do_run_the_releases_code(release):
 def test_its_session_example(server, release, packages):
     example = release / "examples/reoptimize.py"
     output = run_python(release, example, server.address, packages=packages)
-    assert re.findall(r"ADMs: (\d, moves: \d)|rejected", output) == [
-        "3, moves: 0",
-        "5, moves: 0",
-        "",
-        "5, moves: 0",
-        "3, moves: 1",
-    ]
+    assert re.fullmatch(
+        "0 0 rejected 0 [0-3]", " ".join(re.findall(r"(?<=moves: )\d|rejected", output))
+    )
 
 
 def test_its_library_example_on_todays_solver(release):
     lines = run_python(release, release / "examples/in_process.py", packages=()).splitlines()
-    assert lines[0] == "3 ADMs; no plan has fewer than 3"
-    assert lines[-2:] == ["Install an ADM at Derby on wavelength 1", "add yd#1"]
+    assert lines[0].endswith("no plan has fewer than 3")
+    assert lines[-1] == "add yd#1"
 
 
 CALLER = """
@@ -100,5 +99,5 @@ def test_its_node_example(server, release, node_modules):
     folder = release / "examples/node"
     (folder / "node_modules").symlink_to(node_modules)
     output = run("node", "plan.js", server.address, cwd=folder)
-    assert "solved: 6 circuits on 3 ADMs, bound 3" in output
-    assert output.splitlines()[-1].startswith("change 3: 7 circuits on 4 ADMs")
+    assert "solved: 6 circuits" in output
+    assert output.splitlines()[-1].startswith("change 3: 7 circuits")

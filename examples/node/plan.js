@@ -22,7 +22,7 @@ const problem = {
     { id: "leeds-york", source: "Leeds", target: "York", rate: "STM-4" },
   ],
 };
-const options = { timeLimit: { seconds: 2 } };
+const options = { workLimit: 2 };
 const changes = [
   { upserted: [{ id: "york-derby", source: "York", target: "Derby", rate: "STM-1", count: 2 }] },
   { upserted: [{ id: "typo", source: "Leeds", target: "Darby", rate: "STM-1" }] },

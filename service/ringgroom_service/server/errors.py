@@ -66,6 +66,10 @@ class OverloadedError(CallError):
         self.cause = cause  # the server's own words, so fit for the log
 
 
+class OverShareError(OverloadedError):
+    """The server has room, but not for this caller."""
+
+
 def shutting_down() -> CallError:
     return CallError(
         grpc.StatusCode.UNAVAILABLE, "the server is shutting down; call another replica"

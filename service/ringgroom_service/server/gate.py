@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import time
-from collections import Counter
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 
@@ -12,9 +11,15 @@ import grpc
 from ringgroom_service.server import metrics
 from ringgroom_service.server.callers import Context, headers, identify
 from ringgroom_service.server.calls import Call
-from ringgroom_service.server.errors import CallError, OverloadedError, shutting_down
+from ringgroom_service.server.errors import (
+    CallError,
+    OverloadedError,
+    OverShareError,
+    shutting_down,
+)
 from ringgroom_service.server.logs import RateLimitedLog, describe_bug, log
 from ringgroom_service.server.messages import Method
+from ringgroom_service.server.quotas import Brake, Quota
 from ringgroom_service.server.settings import Settings
 from ringgroom_service.server.tokens import Tokens
 from ringgroom_service.server.tracing import Tracing
@@ -30,11 +35,12 @@ class Gate:
         self._tokens = Tokens(settings.token_file) if settings.token_file else None
         # The queue bounds unary calls, but for those that are slow to send or to read.
         most_calls = settings.max_streams + settings.max_queue + settings.workers + 1
-        self._calls = _Quota("open calls", most_calls, settings)
-        self._streams = _Quota("open streams", settings.max_streams, settings)
+        self._calls = Quota("open calls", most_calls, settings)
+        self._streams = Quota("open streams", settings.max_streams, settings)
         # One for each, so that a flood of one kind does not hide the other.
         self._strangers = RateLimitedLog("refusals not logged", code="UNAUTHENTICATED")
         self._overloads = RateLimitedLog("refusals not logged", code="RESOURCE_EXHAUSTED")
+        self._brake = Brake()
         self._empty = asyncio.Event()
         self._empty.set()
         self.closed: asyncio.Future[None] = asyncio.get_running_loop().create_future()
@@ -70,6 +76,8 @@ class Gate:
                 call.trace = self._tracing.begin(method, headers(context))
             trailer = ("x-request-id", call.request_id)
             if (error := await self._run(call, answer)) is not None:
+                if isinstance(error, OverShareError) and self._overloads.is_flooded:
+                    await self._brake.delay(call.deadline)
                 await context.abort(error.code, error.message, (trailer, *error.metadata))
             context.set_trailing_metadata((trailer,))
 
@@ -136,27 +144,6 @@ class Gate:
             self._strangers.log(logging.WARNING, "call ended", **fields)
         else:
             log(logging.INFO, "call ended", **fields)
-
-
-class _Quota:
-    """A limit on what all callers hold together, and on each one's share of it."""
-
-    def __init__(self, what: str, limit: int, settings: Settings) -> None:
-        self.total = 0
-        self._what, self._limit, self._share = what, limit, settings.share_of(limit)
-        self._held: Counter[str] = Counter()
-
-    def require_room(self, caller: str) -> None:
-        if self.total >= self._limit:
-            raise OverloadedError(f"the server has its limit of {self._limit} {self._what}")
-        if self._held[caller] >= self._share:
-            raise OverloadedError(f"this caller has its share of {self._share} {self._what}")
-
-    def add(self, caller: str, change: int) -> None:
-        self.total += change
-        self._held[caller] += change
-        if not self._held[caller]:
-            del self._held[caller]
 
 
 def _abandoned(call: Call) -> CallError:

@@ -21,15 +21,19 @@ class RateLimitedLog:
         self._message, self._fields = message, fields
         self._events = 0
 
+    @property
+    def is_flooded(self) -> bool:
+        return self._events > _BURST
+
     def log(self, level: int, message: str, /, **fields: object) -> None:
         if not self._events:
             asyncio.get_running_loop().call_later(_PERIOD, self.flush)
         self._events += 1
-        if self._events <= _BURST:
+        if not self.is_flooded:
             log(level, message, **fields)
 
     def flush(self) -> None:
-        if self._events > _BURST:
+        if self.is_flooded:
             log(logging.WARNING, self._message, **self._fields, count=self._events - _BURST)
         self._events = 0
 

@@ -151,7 +151,7 @@ def test_a_server_killed_in_mid_change_is_replaced_by_the_other(pair):
     ring = problem(*traffic(300), demand("baton0"), slots=12)
     with pair.client() as client:
         wait_until(lambda: pair.counts("open_streams") == [0, 0])
-        relay = Relay(client.session(ring, pb.Options(time_limit={"nanos": 50_000_000})))
+        relay = Relay(client.session(ring, pb.Options(time_limit={})))
         relay.submit(3)
         relay.futures[-1].result()
         victim = pair.servers[pair.counts("open_streams").index(1)]

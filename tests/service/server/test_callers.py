@@ -1,5 +1,7 @@
 """Who called, and how much of the server one caller may hold."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
 import grpc
@@ -89,6 +91,19 @@ def test_a_caller_at_its_share_of_streams_leaves_the_rest_to_others(server):
         greedy.session(tiny())
 
 
+def test_a_flood_of_refusals_is_slowed_and_still_gets_its_advice(server):
+    with calling(server, "secret-1") as [greedy], ThreadPoolExecutor(50) as threads:
+        for _ in range(4):
+            greedy.session(tiny())
+
+        def seconds_to_refuse(_):
+            began = time.monotonic()
+            refusal(list, greedy.stream(tiny()))
+            return time.monotonic() - began
+
+        assert sum(seconds >= 0.4 for seconds in threads.map(seconds_to_refuse, range(50))) >= 10
+
+
 def test_changes_leave_a_worker_to_others_too(server):
     with calling(server, "secret-1", "secret-3") as [greedy, modest]:
         sessions = [greedy.session(hard(), pb.Options(time_limit={})) for _ in range(3)]
@@ -111,5 +126,8 @@ def test_strangers_are_logged_at_a_bounded_rate_and_all_are_counted(server):
     logged = [one for one in server.log("call ended") if one["code"] == "UNAUTHENTICATED"]
     assert {one["caller"] for one in logged} == {"127.0.0.1"}
     assert 20 <= len(logged) < 100
-    assert len(logged) + sum(one["count"] for one in server.log("refusals not logged")) == 200
+    counts = server.log("refusals not logged")
+    assert (
+        len(logged) + sum(one["count"] for one in counts if one["code"] == "UNAUTHENTICATED") == 200
+    )
     assert "secret" not in server.output()

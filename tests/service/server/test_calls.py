@@ -12,6 +12,7 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
 )
 
 from ringgroom.v1 import planner_pb2 as pb
+from tests.support.messages import brief
 from tests.support.server import wait_until
 from tests.support.wire import (
     failure,
@@ -32,7 +33,7 @@ SERVICE = "ringgroom.v1.PlannerService"
 
 def test_solve_gives_a_valid_plan(stub):
     problem = traffic()
-    response = stub.Solve(solve_request(problem, 0.3))
+    response = stub.Solve(pb.SolveRequest(problem=problem, options=brief()))
     require_valid(problem, response.plan, response.summary)
     assert not response.HasField("migration")
 

@@ -9,6 +9,7 @@ import grpc
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_service.server.worker.replies import UnaryReplies
 from tests.support.server import running_server, wait_until
 from tests.support.wire import (
     Stream,
@@ -30,7 +31,7 @@ time.sleep(280)
 """
 
 
-RAISES, SPINS, LINGERS, HOARDS, DAWDLES = range(101, 106)
+RAISES, SPINS, LINGERS, HOARDS, DAWDLES, DIES = range(101, 107)
 HEADROOM_MIB = 300
 # Python runs this as each of the server's processes starts. It gives each of those seeds a vice.
 BUGS = f"""
@@ -52,6 +53,10 @@ def solve(problem, options=None, **others):
     while seed == {DAWDLES} and pathlib.Path(__file__).with_name("dawdle").exists():
         time.sleep(0.001)
     result = real_solve(problem, options, **others)
+    if seed == {DIES}:
+        time.sleep({UnaryReplies.interval})
+        others["cancelled"]()  # which reports the newest plan, now that a report is due
+        psutil.Process().kill()
     while seed == {SPINS}:
         pass
     return result
@@ -141,19 +146,15 @@ def test_a_change_that_finds_no_plan_gives_way_and_is_answered_later(server, stu
         assert slow.done(changed).moves == 0
 
 
-def test_a_unary_solve_ends_with_its_best_plan(server, stub):
-    call = stub.Solve.future(solve_request(hard()))
-    server.busy_worker(seconds=1).kill()  # by then it has reported a plan
-    response = call.result()
-    require_valid(hard(), response.plan, response.summary)
+def test_a_unary_solve_ends_with_its_best_plan(stub):
+    response = stub.Solve(pb.SolveRequest(problem=tiny(), options={"seed": DIES}))
+    require_valid(tiny(), response.plan, response.summary)
     assert response.summary.stop_reason == pb.STOP_REASON_WORKER_LOST
 
 
-def test_a_worker_that_overruns_does_not_cost_the_deadline(server, stub):
-    seen = summaries(hard(), stub.StreamSolve(stream_request(hard()), timeout=2.5))
-    next(seen)
-    server.busy_worker().suspend()
-    assert list(seen)[-1].stop_reason == pb.STOP_REASON_TIME_LIMIT
+def test_a_worker_that_overruns_does_not_cost_the_deadline(stub):
+    call = stub.StreamSolve(pb.StreamSolveRequest(problem=tiny(), options={"seed": SPINS}), 2.5)
+    assert list(summaries(tiny(), call))[-1].stop_reason == pb.STOP_REASON_TIME_LIMIT
 
 
 def test_a_worker_that_ignores_a_cancel_is_replaced(server, stub):

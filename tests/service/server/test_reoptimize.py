@@ -121,7 +121,7 @@ def test_each_change_of_a_burst_cuts_short_the_one_before_and_all_are_answered(s
     stream.send(start=solve_request(problems[0]))
     for _ in range(20):
         problems.append(stream.add_demand(problems[-1], FOR_EVER, ANY_MOVES))
-    last = stream.add_demand(problems[-1], 0.2, ANY_MOVES)
+    last = stream.add_demand(problems[-1], 0, ANY_MOVES)
     stream.end()
     assert {stream.done(one).stop_reason for one in problems} == {pb.STOP_REASON_SUPERSEDED}
     assert stream.done(last).stop_reason == pb.STOP_REASON_TIME_LIMIT

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.server import metrics
 from ringgroom_service.server.cores import usable_cores
-from ringgroom_service.server.errors import OverloadedError, shutting_down
+from ringgroom_service.server.errors import OverloadedError, OverShareError, shutting_down
 from ringgroom_service.server.logs import log
 from ringgroom_service.server.messages import Job, Method, Stop
 from ringgroom_service.server.pool.fork_server import ForkServer, StartError
@@ -105,7 +105,7 @@ class Pool:
         if len(queued) + more > limit:
             raise OverloadedError("every worker is busy and the queue is full")
         if sum(job.caller == caller for job in queued) + more > self._settings.share_of(limit):
-            raise OverloadedError("this caller has its share of the workers and of the queue")
+            raise OverShareError("this caller has its share of the workers and of the queue")
 
     def _dispatch(self) -> None:
         for worker in self._workers:
