@@ -42,7 +42,7 @@ def optimum(problem, in_service=(), max_moves=None):  # noqa: C901 (closures add
             for slot in range(0, capacity - size + 1, size):
                 cells = set(
                     itertools.product(
-                        [wavelength], range(slot, slot + size), _spans(ring, *arcs[0])
+                        [wavelength], range(slot, slot + size), spans_of(ring, *arcs[0])
                     )
                 )
                 if not cells & held:
@@ -55,7 +55,7 @@ def optimum(problem, in_service=(), max_moves=None):  # noqa: C901 (closures add
             best = min(best, measures(adms))
             return
         demand, home = circuits[index]
-        for arcs in _paths(problem, demand):
+        for arcs in paths_of(problem, demand):
             for legs, more_held, more_adms in placements(arcs, demand.slots, held, adms):
                 moved = home is not None and set(legs) != home
                 if not (moved and (demand.pinned or moves_left == 0)):
@@ -65,13 +65,13 @@ def optimum(problem, in_service=(), max_moves=None):  # noqa: C901 (closures add
     return None if best[0] == math.inf else best
 
 
-def _spans(ring, start, end):
+def spans_of(ring, start, end):
     if ring.architecture is Architecture.UPSR:
         return [0]
     return [(start + step) % len(ring.nodes) for step in range((end - start) % len(ring.nodes))]
 
 
-def _paths(problem, demand):
+def paths_of(problem, demand):
     """Each way to carry a circuit, as a list of clockwise arcs."""
     ring = problem.ring
     ends = ring.nodes.index(demand.source), ring.nodes.index(demand.target)
@@ -79,7 +79,7 @@ def _paths(problem, demand):
     if ring.architecture.is_blsr and demand.route is None:
         arcs.append(ends[::-1])
     for start, end in arcs:
-        between = _spans(ring, start, end)[1:] if problem.allow_splitting else []
+        between = spans_of(ring, start, end)[1:] if problem.allow_splitting else []
         for count in range(len(between) + 1):
             for stops in itertools.combinations(between, count):
                 yield list(itertools.pairwise([start, *stops, end]))

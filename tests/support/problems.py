@@ -5,6 +5,8 @@ import random
 from ringgroom_solver import Architecture, Demand, Objective, Options, Problem, Ring, Route
 from ringgroom_solver.engine import Incumbent, Run
 
+UNPRICED = (Objective.ADMS, Objective.WAVELENGTHS)
+
 
 def tiny_problem(
     seed, *, architecture=None, slots=None, objective=None, splitting=None, limits=True
@@ -29,7 +31,7 @@ def tiny_problem(
         route = rng.choice([None, None, None, *Route]) if architecture.is_blsr else None
         demands.append(Demand(f"d{len(demands)}", *rng.sample(nodes, 2), count, size, route))
         circuits_left -= count
-    return Problem(ring, demands, slots, objective or rng.choice(list(Objective)), splitting)
+    return Problem(ring, demands, slots, objective or rng.choice(UNPRICED), splitting)
 
 
 def random_problem(

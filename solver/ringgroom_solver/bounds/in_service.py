@@ -2,47 +2,82 @@
 
 import numpy as np
 
-from ringgroom_solver.core import MAX_NODES, Ints, Legs, distinct
+from ringgroom_solver.bounds.quick import QuickBounds
+from ringgroom_solver.core import MAX_NODES, Ints, Legs, distinct, node_masks
 from ringgroom_solver.engine import Run, supports
-from ringgroom_solver.model import RESTRICTIONS, Baseline, Feature, Kind, Objective
-from ringgroom_solver.model.placement import openings_for
+from ringgroom_solver.model import (
+    FREE_POSITIONS,
+    RESTRICTIONS,
+    Baseline,
+    Feature,
+    Kind,
+    Message,
+)
+from ringgroom_solver.model.placement import Gaps
 
 _TYPES_TRIED = 16
 
 
-@supports(Feature.SPLITTING, *RESTRICTIONS)
+@supports(Feature.SPLITTING, Feature.PRICES, *RESTRICTIONS, *FREE_POSITIONS)
 def in_service_bound(run: Run) -> None:
     """Exact for one new circuit when nothing may move, so that such a change ends at once."""
-    baseline = run.baseline
+    problem, baseline = run.problem, run.baseline
     assert baseline is not None
     fixed = baseline.legs.select(baseline.fixed[baseline.legs.circuit])
     forced = _forced_by_new_circuits(baseline, fixed)
-    if forced is None:
-        run.report_infeasible(Kind.NO_FREE_SLOTS())
-    elif run.problem.objective is Objective.WAVELENGTHS:
-        run.report_bound(max(fixed.count_wavelengths() + forced[1], _wavelengths_kept(baseline)))
-    else:
-        circuits = run.problem.circuits
-        unserved = np.setdiff1d(np.concatenate([circuits.start, circuits.end]), fixed.adms()[1])
-        run.report_bound(
-            max(fixed.count_adms() + max(forced[0], len(unserved)), _adms_kept(baseline))
-        )
+    if (
+        reason := _what_forbids_retiring(baseline) or _what_the_cap_forbids(baseline)
+    ) or not forced:
+        run.report_infeasible(reason or Kind.NO_FREE_SLOTS())
+        return
+    ends = np.concatenate([problem.circuits.start, problem.circuits.end])
+    more_adms = max(forced[0], len(np.setdiff1d(ends, fixed.adms()[1])))
+    # Whatever stays costs what it does now, and the rest at least the lowest price.
+    usage = problem.evaluator.usage(fixed, baseline.table)
+    more_adms = max(more_adms, _adms_kept(baseline) - int(usage.adms.sum()))
+    more_wavelengths = max(forced[1], _wavelengths_kept(baseline) - len(usage.number))
+    weights = problem.evaluator.first
+    more = more_adms * weights.adm.min() + more_wavelengths * weights.wavelength.min()
+    run.report_bound(weights.total(usage) + int(more))
+
+
+def _what_forbids_retiring(baseline: Baseline) -> Message | None:
+    problem, evicted = baseline.problem, np.flatnonzero(baseline.evicted)
+    for circuit in evicted[problem.circuits.pinned[evicted]][:1].tolist():
+        wavelength = int(baseline.legs.wavelength[baseline.legs.circuit == circuit][0]) + 1
+        return Kind.PINNED_ON_RETIRED(circuit=problem.circuit_name(circuit), wavelength=wavelength)
+    if baseline.max_moves is not None and len(evicted) > baseline.max_moves:
+        return Kind.RETIRING_TAKES_MOVES(needed=len(evicted), limit=baseline.max_moves)
+    return None
+
+
+def _what_the_cap_forbids(baseline: Baseline) -> Message | None:
+    """Each node needs its own count of ADMs, and can use only those that are installed there."""
+    if baseline.max_new_adms is None:
+        return None
+    rows, needs = baseline.table.rows(baseline.table.open), QuickBounds(baseline.problem).node_adms
+    has = (rows.installed & ~rows.barred)[:, None] & node_masks(np.arange(len(needs))) != 0
+    needed = int(np.maximum(needs - has.sum(axis=0), 0).sum())
+    if needed <= baseline.max_new_adms:
+        return None
+    return Kind.TOO_FEW_NEW_ADMS(needed=needed, limit=baseline.max_new_adms)
 
 
 def _forced_by_new_circuits(baseline: Baseline, fixed: Legs) -> tuple[int, int] | None:
     """The most ADMs and wavelengths that any one new circuit must add. None if one cannot fit."""
     problem, new = baseline.problem, np.flatnonzero(~baseline.in_service)
-    if problem.allow_splitting or not len(fixed.circuit):
+    if problem.allow_splitting or problem.renumbers_slots or not len(fixed.circuit) * len(new):
         return 0, 0
-    may_light_another = fixed.count_wavelengths() != problem.ring.max_wavelengths
+    gaps = Gaps(problem, baseline.table, fixed)
     adms = wavelengths = 0
     _, firsts = np.unique(problem.types.of_circuit[new], return_index=True)
     for circuit in new[firsts[-_TYPES_TRIED:]]:  # types are in order of size
-        openings = openings_for(problem, fixed, circuit)
-        costs = openings.new_adms[openings.has_free_slots & openings.within_adm_limit]
-        if not len(costs) and not may_light_another:
+        openings = gaps.openings_for(circuit)
+        fits = openings.has_free_slots & openings.adms_allowed
+        if not fits.any() and not gaps.has_dark_wavelength:
             return None
-        adms, wavelengths = max(adms, costs.min(initial=2)), max(wavelengths, not len(costs))
+        adms = max(adms, openings.adms_added[fits].min(initial=2))
+        wavelengths = max(wavelengths, not openings.is_lit[fits].any())
     return int(adms), int(wavelengths)
 
 

@@ -18,7 +18,15 @@ from ringgroom_solver.bounds.spans import wavelengths_for_cuts, wavelengths_for_
 from ringgroom_solver.bounds.traffic import measures
 from ringgroom_solver.core import Ints
 from ringgroom_solver.engine import Run, supports
-from ringgroom_solver.model import RESTRICTIONS, Feature, Kind, Objective, Problem, quote
+from ringgroom_solver.model import (
+    FREE_POSITIONS,
+    RESTRICTIONS,
+    Feature,
+    Kind,
+    Objective,
+    Problem,
+    quote,
+)
 
 
 class WavelengthNeed(NamedTuple):
@@ -119,6 +127,17 @@ class QuickBounds:
     def least_wavelengths(self) -> int:
         return max(need.wavelengths for need in self.wavelengths)
 
+    @property
+    def least_cost(self) -> int:
+        """Each node pays the lowest price for each ADM that it needs, or for each slot it ends."""
+        evaluator, traffic = self.problem.evaluator, self.traffic
+        prices, ends = evaluator.prices, traffic.between.sum(axis=1)
+        slots = evaluator.line_slots[:, None] * (1 if traffic.is_upsr else 2)
+        by_slots = (-(-ends * prices.adm[:, None] // slots)).min(axis=0)
+        by_node = np.maximum(by_slots, self.node_adms * prices.adm.min()).sum()
+        adms = max(by_node, self.least_adms * prices.adm.min())
+        return int(adms + self.least_wavelengths * prices.wavelength.min())
+
 
 def least_adms(problem: Problem) -> int:
     """The best quick bound on ADMs, whatever the objective."""
@@ -130,15 +149,14 @@ def least_wavelengths(problem: Problem) -> int:
     return QuickBounds(problem).least_wavelengths
 
 
-@supports(Feature.SPLITTING, *RESTRICTIONS)
+@supports(Feature.SPLITTING, Feature.PRICES, *RESTRICTIONS, *FREE_POSITIONS)
 def quick_bounds(run: Run) -> None:
     """Report the best quick bound under its own name, or a plain cause of infeasibility."""
     problem, bounds = run.problem, QuickBounds(run.problem)
     if bounds.most_adms == 1 and len(problem.types.size):
         run.stage("node-bound").report_infeasible(Kind.ONE_ADM())
         return
-    limit = problem.ring.max_wavelengths
-    if limit is not None and bounds.least_wavelengths > limit:
+    if bounds.least_wavelengths > run.best.table.plain_count + len(run.best.table.open):
         need = max(bounds.wavelengths, key=lambda need: need.wavelengths)
         run.stage(need.method).report_too_few_wavelengths(
             need.who_needs, need.wavelengths, need.remedy
@@ -146,6 +164,8 @@ def quick_bounds(run: Run) -> None:
         return
     if problem.objective is Objective.ADMS:
         found = list(bounds.adms.items())
+    elif problem.objective is Objective.COST:
+        found = [("price-bound", bounds.least_cost)]
     else:
         found = [(need.method, need.wavelengths) for need in bounds.wavelengths]
     method, bound = max(found, key=lambda pair: pair[1])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.core import Ints, distinct
+from ringgroom_solver.core import SCATTERED, Ints, distinct
 from ringgroom_solver.model import Architecture, Problem
 
 _MOST_COARSE_UNITS = 3
@@ -37,7 +37,8 @@ def measure(problem: Problem, unit: int = 1) -> Traffic:
     fixed, free = load.astype(np.int64).reshape(2, nodes, nodes)
     # Circuits are aligned, so the top slots of a wavelength may be out of every circuit's reach.
     slots = problem.slots_per_wavelength
-    reach = int((slots // types.size * types.size).max(initial=unit))
+    is_aligned = (types.layout != SCATTERED) & (not problem.renumbers_slots)
+    reach = int((slots - slots % types.size * is_aligned).max(initial=unit))
     return Traffic(fixed, free, reach // unit, problem.ring.architecture is Architecture.UPSR)
 
 

@@ -10,7 +10,35 @@ from ringgroom_solver.core.arrays import (
     pair_equals,
     run_starts,
 )
-from ringgroom_solver.core.circuits import Circuits, CircuitTypes, group_by_type, type_keys
+from ringgroom_solver.core.circuits import (
+    Circuits,
+    CircuitTypes,
+    group_by_type,
+    shape_keys,
+    type_keys,
+)
 from ringgroom_solver.core.legs import Legs, changed_circuits
-from ringgroom_solver.core.limits import MAX_CIRCUITS, MAX_NAME_LENGTH, MAX_NODES, MAX_SLOTS
-from ringgroom_solver.core.spans import arc_masks, peak_loads
+from ringgroom_solver.core.limits import (
+    MAX_CIRCUITS,
+    MAX_COST,
+    MAX_LINES,
+    MAX_LISTED_ADMS,
+    MAX_NAME_LENGTH,
+    MAX_NODES,
+    MAX_RESERVED_SLOTS,
+    MAX_SCATTERED_SLOTS,
+    MAX_SLOTS,
+    MAX_WAVELENGTH,
+)
+from ringgroom_solver.core.slots import (
+    BLOCK,
+    GROUP_SLOTS,
+    INTERLEAVED,
+    LAYOUTS,
+    SCATTERED,
+    VT2_SLOTS,
+    VT15_SLOTS,
+    Shape,
+    busy_spans,
+)
+from ringgroom_solver.core.spans import arc_masks, node_masks, peak_loads

@@ -24,9 +24,16 @@ def inlined(function: _Function) -> _Function:
     It skips Numba's reference counting, which for a named tuple of arrays costs more than most
     such functions do.
     """
-    return cast(
-        _Function,
-        numba.extending.register_jitable(
-            _nrt=False, forceinline=True, error_model="numpy", no_cfunc_wrapper=True
-        )(function),
+    return _subroutine(function, forceinline=True)
+
+
+def rarely_called(function: _Function) -> _Function:
+    """The same for a function that need not be copied into each of its callers."""
+    return _subroutine(function, forceinline=False)
+
+
+def _subroutine(function: _Function, forceinline: bool) -> _Function:
+    register = numba.extending.register_jitable(
+        _nrt=False, forceinline=forceinline, error_model="numpy", no_cfunc_wrapper=True
     )
+    return cast(_Function, register(function))

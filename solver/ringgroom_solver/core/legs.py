@@ -5,12 +5,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ringgroom_solver.core.arrays import Flags, Ints, distinct
+from ringgroom_solver.core.arrays import Flags, Ints, Masks, distinct, run_starts
 from ringgroom_solver.core.limits import MAX_NODES
+from ringgroom_solver.core.spans import node_masks
 
 
 class Legs(NamedTuple):
-    """One row for each leg: a clockwise arc on a wavelength and first slot, both from 0."""
+    """A row for each strand of a leg: a clockwise arc, a wavelength and a first slot, from 0."""
 
     circuit: Ints
     start: Ints
@@ -32,6 +33,12 @@ class Legs(NamedTuple):
         """The wavelength and the node of each ADM, sorted."""
         base = self.wavelength * MAX_NODES
         return np.divmod(distinct(np.concatenate([base + self.start, base + self.end])), MAX_NODES)
+
+    def node_sets(self) -> tuple[Ints, Masks]:
+        """The wavelengths in use, in order, and the nodes of each one's ADMs as a bit mask."""
+        wavelength, node = self.adms()
+        firsts = np.flatnonzero(run_starts(wavelength))
+        return wavelength[firsts], np.bitwise_or.reduceat(node_masks(node), firsts)
 
     def count_adms(self) -> int:
         return len(self.adms()[0])

@@ -21,3 +21,8 @@ def peak_loads(load: Ints) -> Ints:
     leaving, arriving = load[node, ahead], load[ahead, node]
     peak: Ints = leaving.sum(axis=1) + np.cumsum(arriving - leaving, axis=1).max(axis=1)
     return peak
+
+
+def node_masks(nodes: Ints) -> Masks:
+    """Each node as a set of one."""
+    return np.uint64(1) << nodes.astype(np.uint64)

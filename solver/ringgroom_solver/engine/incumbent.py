@@ -3,34 +3,20 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import NamedTuple, Self
 
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine.relabel import closest_to_baseline, closest_to_previous
 from ringgroom_solver.model import (
     Baseline,
-    Objective,
     Plan,
     Problem,
     Result,
+    Score,
     Status,
     StopReason,
     Summary,
+    labels_of,
 )
-
-
-class Score(NamedTuple):
-    """Lower is better: the objective's measures, then the circuits moved."""
-
-    first: int
-    second: int
-    moves: int = 0
-
-    @classmethod
-    def of(cls, problem: Problem, legs: Legs) -> Self:
-        adms, wavelengths = legs.count_adms(), legs.count_wavelengths()
-        is_adms_first = problem.objective is Objective.ADMS
-        return cls(adms, wavelengths) if is_adms_first else cls(wavelengths, adms)
 
 
 class Incumbent:
@@ -44,6 +30,7 @@ class Incumbent:
     ) -> None:
         self.problem = problem
         self.baseline = baseline
+        self.table = (baseline or problem).table
         self.plan: Plan | None = None
         self.score: Score | None = None
         self.bound = 0
@@ -51,6 +38,7 @@ class Incumbent:
         self.no_plan_reason = ""
         self.first_fit_adms: int | None = None
         self._plan_method = self._bound_method = ""
+        self._cost = 0
         self._on_progress = on_progress
         self._started = time.monotonic()
         self._lock = threading.Lock()
@@ -70,19 +58,19 @@ class Incumbent:
 
     def offer_plan(self, legs: Legs, method: str) -> bool:
         """Keep the plan if it is better, and the baseline allows it. Invalid legs are a bug."""
-        score = Score.of(self.problem, legs)
+        score = self.problem.evaluator.score(legs, self.table)._replace(new_adms=0)
         with self._lock:
             if self.score is not None and score >= self.score:
                 return False
             if self.baseline is None:
                 legs = closest_to_previous(self.problem, legs, self.plan)
             else:
-                legs = closest_to_baseline(self.baseline, legs)
-                moved = self.baseline.moved(legs)
-                score = score._replace(moves=int(moved.sum()))
-                if not self.baseline.allows(moved) or (self.score and score >= self.score):
+                closest = closest_to_baseline(self.baseline, legs)
+                if closest is None or (self.score is not None and closest[0] >= self.score):
                     return False
-            self.plan, self.score, self._plan_method = Plan(self.problem, legs), score, method
+                score, legs = closest
+            self.plan, self.score = labelled_plan(self.problem, legs, self.baseline), score
+            self._plan_method, self._cost = method, self.plan.cost(self.baseline)
             self._announce()
             return True
 
@@ -117,6 +105,9 @@ class Incumbent:
             no_plan_reason="" if plan else self.no_plan_reason,
             moves=self.score.moves if self.score else 0,
             solve_time=time.monotonic() - self._started,
+            warnings=self.baseline.warnings if self.baseline else (),
+            baseline_adms=len(self.baseline.installed_adms) if self.baseline else None,
+            cost=self._cost,
         )
         return Result(summary, plan)
 
@@ -131,3 +122,13 @@ class Incumbent:
             raise AssertionError(
                 f"{self._plan_method} found a plan that {self._bound_method} ruled out"
             )
+
+
+def labelled_plan(problem: Problem, legs: Legs, baseline: Baseline | None) -> Plan:
+    """The plan of some legs, with each wavelength's line and the baseline's name for it."""
+    named = baseline.wavelengths if baseline else ()
+    if not problem.lines:
+        return Plan(problem, legs, named)
+    usage = problem.evaluator.usage(legs, (baseline or problem).table)
+    lines = dict(zip((usage.number + 1).tolist(), usage.line.tolist(), strict=True))
+    return Plan(problem, legs, labels_of(problem, lines, lines, named))

@@ -4,6 +4,9 @@ Wavelengths can trade numbers, so can the slots of a wavelength whose circuits a
 and circuits of one type can trade places.
 """
 
+from collections.abc import Iterator
+from operator import itemgetter
+
 import numpy as np
 
 from ringgroom_solver.core import (
@@ -15,41 +18,70 @@ from ringgroom_solver.core import (
     pair_equals,
     run_starts,
 )
-from ringgroom_solver.model import Baseline, Plan, Problem, in_order
+from ringgroom_solver.model import Baseline, Plan, Problem, Score, WavelengthTable, in_order
+
+_MOST_PAIRS_TO_COMPARE = 40_000
 
 
 def closest_to_previous(problem: Problem, legs: Legs, previous: Plan | None) -> Legs:
-    """The same plan on wavelengths numbered without gaps, differing little from `previous`."""
-    _, compact = np.unique(legs.wavelength, return_inverse=True)
+    """The same plan on the lowest plain wavelengths, differing little from `previous`."""
+    table = problem.table
+
+    def ranked(side: Legs) -> Legs:
+        plain = side.select(~np.isin(side.wavelength, table.listed))
+        return plain._replace(wavelength=table.plain_rank(plain.wavelength))
+
+    plain = ranked(legs) if len(table.listed) else legs
+    _, rank = np.unique(plain.wavelength, return_inverse=True)
+    if previous is not None:
+        old = ranked(previous.legs) if len(table.listed) else previous.legs
+        old = old.select(old.wavelength <= rank.max(initial=0))
+        rank = _trade_wavelengths(problem, plain, old).wavelength
+    wavelength = legs.wavelength.copy()
+    wavelength[~np.isin(wavelength, table.listed)] = table.plain_numbers(rank)
+    legs = legs._replace(wavelength=wavelength)
     if previous is None:
-        return legs._replace(wavelength=compact)
-    legs = _trade_wavelengths(problem, legs, previous.legs, below=int(compact.max(initial=0)) + 1)
+        return legs
     return _trade_circuits(problem, _trade_slots(problem, legs, previous.legs), previous.legs)
 
 
-def closest_to_baseline(baseline: Baseline, legs: Legs) -> Legs:
-    """The same plan, `in_order`, renumbered if that moves fewer circuits in service."""
+def closest_to_baseline(baseline: Baseline, legs: Legs) -> tuple[Score, Legs] | None:
+    """The numbering of a plan that scores best, `in_order`. None if the baseline allows none."""
     problem, old = baseline.problem, baseline.legs
-    legs = in_order(problem, legs)
-    if not baseline.moved(legs).any():
-        return legs
-    renumbered = _trade_wavelengths(problem, legs, old, below=None)
-    candidates = [legs] + [
-        in_order(problem, _trade_circuits(problem, candidate, old))
-        for candidate in (legs, _trade_slots(problem, renumbered, old))
-    ]
-
-    def disturbance(candidate: Legs) -> tuple[bool, int]:
-        moved = baseline.moved(candidate)
-        return not baseline.allows(moved), int(moved.sum())
-
-    return min(candidates, key=disturbance)
+    candidates = [legs := in_order(problem, legs)]
+    if baseline.moved(legs).any():
+        renumbered = [_trade_wavelengths(problem, legs, old)]
+        if not baseline.limits_moves:
+            renumbered += _onto_installed_adms(baseline.table, legs)
+        for one in (legs, *(_trade_slots(problem, one, old) for one in renumbered)):
+            candidates.append(in_order(problem, _trade_circuits(problem, one, old)))
+    scored = [(score, one) for one in candidates if (score := baseline.score(one)) is not None]
+    return min(scored, key=itemgetter(0), default=None)
 
 
-def _trade_wavelengths(problem: Problem, legs: Legs, old: Legs, below: int | None) -> Legs:
+def _onto_installed_adms(table: WavelengthTable, legs: Legs) -> list[Legs]:
+    """Greedily give each wavelength the number that has most of its ADMs, if they are not many."""
+    (numbers, nodes), rows = legs.node_sets(), table.rows(table.open)
+    if not 0 < len(numbers) * len(rows.number) <= _MOST_PAIRS_TO_COMPARE:
+        return []
+    shared = np.bitwise_count(nodes[:, None] & rows.installed).astype(np.int64)
+    # Of two that have as many, the one with fewer others is less use to the rest.
+    gain = shared * (MAX_NODES + 1) - np.bitwise_count(rows.installed)
+    gain[nodes[:, None] & rows.barred != 0] = 0
+    new = np.full(len(numbers), -1)
+    while gain.max() > 0:
+        one, row = divmod(int(gain.argmax()), gain.shape[1])
+        new[one], gain[one], gain[:, row] = rows.number[row], 0, 0
+    unused = np.setdiff1d(rows.number, new)
+    spare = np.append(table.lowest_plain(len(new), unused[:0]), unused)
+    if len(spare) < (wanted := np.count_nonzero(new < 0)):
+        return []
+    new[new < 0] = spare[:wanted]
+    return [legs._replace(wavelength=new[np.searchsorted(numbers, legs.wavelength)])]
+
+
+def _trade_wavelengths(problem: Problem, legs: Legs, old: Legs) -> Legs:
     """Give each wavelength the number of the old one most like it, or else the lowest free one."""
-    if below is not None:
-        old = old.select(old.wavelength < below)
     numbers, group = np.unique(legs.wavelength, return_inverse=True)
     old_numbers, old_group = np.unique(old.wavelength, return_inverse=True)
     partner = _match(_kinds(problem, legs), group, _kinds(problem, old), old_group)
@@ -62,7 +94,9 @@ def _trade_wavelengths(problem: Problem, legs: Legs, old: Legs, below: int | Non
 
 def _trade_slots(problem: Problem, legs: Legs, old: Legs) -> Legs:
     """On each wavelength with circuits of one size, give each slot the old number most like it."""
-    size = problem.circuits.size[legs.circuit]
+    if problem.lines or problem.ring.reservations or problem.vt_groups:
+        return legs  # slots are then not alike
+    size = problem.circuits.width[legs.circuit]
     wavelengths = distinct(legs.wavelength * (MAX_SLOTS + 1) + size) // (MAX_SLOTS + 1)
     rows = np.flatnonzero(~np.isin(legs.wavelength, wavelengths[~run_starts(wavelengths)]))
     if problem.slots_per_wavelength == 1 or not len(rows):
@@ -85,23 +119,22 @@ def _trade_slots(problem: Problem, legs: Legs, old: Legs) -> Legs:
 
 
 def _trade_circuits(problem: Problem, legs: Legs, old: Legs) -> Legs:
-    """Hand each placement to the circuit of its type that had it before, if there is one."""
+    """Hand each placement to the circuit of its type that had it, or else that had its ADMs."""
     circuit_type = problem.types.of_circuit
     count = len(circuit_type)
-    new_place, old_place = (
-        _sum_by(side.circuit, _mix(_mix(_kinds(problem, side), side.wavelength), side.slot), count)
-        for side in (legs, old)
-    )
-    # The type stays exact in the key, so that a collision of hashes can do no harm.
-    giver, taker = pair_equals(
-        *((place & (2**44 - 1)) + (circuit_type << 44) for place in (new_place, old_place))
-    )
-    heir = np.full(count, -1)
-    heir[giver] = taker
-    other_givers = np.flatnonzero(heir < 0)
-    other_takers = np.setdiff1d(np.arange(count), taker, assume_unique=True)
-    giver, taker = pair_equals(circuit_type[other_givers], circuit_type[other_takers])
-    heir[other_givers[giver]] = other_takers[taker]
+
+    def keys(side: Legs) -> Iterator[Ints]:
+        place = _mix(_mix(_kinds(problem, side), side.wavelength), side.slot)
+        for detail in (place, _mix(side.wavelength, side.start + side.end)):
+            # The type stays exact in the key, so that a collision of hashes can do no harm.
+            yield (_sum_by(side.circuit, detail, count) & (2**44 - 1)) + (circuit_type << 44)
+        yield circuit_type
+
+    heir, givers, takers = np.full(count, -1), np.arange(count), np.arange(count)
+    for new_key, old_key in zip(keys(legs), keys(old), strict=True):
+        giver, taker = pair_equals(new_key[givers], old_key[takers])
+        heir[givers[giver]] = takers[taker]
+        givers, takers = np.delete(givers, giver), np.delete(takers, taker)
     return legs._replace(circuit=heir[legs.circuit])
 
 

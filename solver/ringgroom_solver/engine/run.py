@@ -137,7 +137,10 @@ class Run:
 
     def report_too_few_wavelengths(self, who_needs: str, needed: int, remedy: Kind) -> None:
         """Report a proof that the ring's limit on wavelengths is too low."""
-        limit = self.problem.ring.max_wavelengths
+        table = self.best.table
+        limit = f"{self.problem.ring.max_wavelengths}"
+        if closed := len(table.listed) - len(table.open):
+            limit += f", less {closed} reserved or retired"
         self.report_infeasible(
             Kind.TOO_FEW_WAVELENGTHS(
                 who_needs=who_needs, needed=needed, limit=limit, remedy=remedy()

@@ -42,7 +42,7 @@ class LapModel:
         constant = program.add_columns(1, circles, adms=2, wavelengths=1)
         program.add(program.add_rows(1, circles, circles), constant)
 
-        self._routing = routing = Routing(program, problem, rest, by_size=False, splits=splits)
+        self._routing = routing = Routing(program, problem, rest, by_shape=False, splits=splits)
         self.choices = routing.ways  # the columns that shape the rest
         arcs, arc_of_piece = np.unique(routing.start * nodes + routing.end, return_inverse=True)
         self._start, self._end = np.divmod(arcs, nodes)

@@ -1,7 +1,5 @@
 """One circuit a wavelength, exactly: the lap model's LP, then dives, then a MIP if need be."""
 
-import math
-
 import numpy as np
 
 from ringgroom_solver.core import Legs
@@ -9,7 +7,16 @@ from ringgroom_solver.engine import Run, supports
 from ringgroom_solver.exact.diving import LARGE, Relaxation
 from ringgroom_solver.exact.lap_model import LapModel
 from ringgroom_solver.exact.rounding import round_laps
-from ringgroom_solver.model import RESTRICTIONS, Architecture, Feature, Kind, Objective, Problem
+from ringgroom_solver.model import (
+    FREE_POSITIONS,
+    RESTRICTIONS,
+    Architecture,
+    Feature,
+    Kind,
+    Objective,
+    Problem,
+    onto_plain_wavelengths,
+)
 from ringgroom_solver.programs import Goal, Outcome, branch_and_bound
 from ringgroom_solver.programs.goal import report_bound
 
@@ -25,7 +32,7 @@ def laps_apply(problem: Problem) -> bool:
     return len(size) == 1 or int(np.partition(size, 1)[:2].sum()) > problem.slots_per_wavelength
 
 
-@supports(Feature.SPLITTING, *RESTRICTIONS)
+@supports(Feature.SPLITTING, *RESTRICTIONS, *FREE_POSITIONS)
 def solve_laps(run: Run) -> None:
     """Find the optimum and prove it, then have a brief go at the second measure.
 
@@ -76,9 +83,8 @@ def _count_wavelengths_needed(run: Run, model: LapModel) -> None:
         run.report_infeasible(Kind.OVERLAPS(needed=needed, limit=limit))
 
 
-def _offer(run: Run, legs: Legs) -> None:
+def _offer(run: Run, blocks: Legs) -> None:
     """Report the plan if it is within the ring's limits."""
-    ring, adms = run.problem.ring, np.bincount(legs.adms()[0])
-    most_adms = ring.max_adms_per_wavelength or math.inf
-    if len(adms) <= (ring.max_wavelengths or math.inf) and adms.max() <= most_adms:
+    legs = onto_plain_wavelengths(run.problem, blocks)
+    if legs is not None and np.bincount(blocks.adms()[0]).max() <= run.problem.ring.most_adms:
         run.report_plan(legs)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ringgroom_solver.core import Floats, Ints, pair_equals, type_keys
+from ringgroom_solver.core import Floats, Ints, pair_equals, shape_keys, type_keys
 from ringgroom_solver.exact.flows import Network
 from ringgroom_solver.model import Problem
 from ringgroom_solver.programs import Program
@@ -11,22 +11,22 @@ from ringgroom_solver.programs import Program
 class Routing:
     """Columns that count the pieces to be placed, for circuits grouped into kinds.
 
-    `column`, `start`, `end`, `size` and `origin` (where its circuit starts) have a row for each
+    `column`, `start`, `end`, `shape` and `origin` (where its circuit starts) have a row for each
     kind of piece. `demanded` has, for each of `circuits`, the row that asks for all of its kind.
 
-    With splitting, the circuits of one size that start at one node are a single flow along the
+    With splitting, the circuits of one shape that start at one node are a single flow along the
     ring, whose edges are the pieces. Without it, a piece is a whole arc.
     """
 
     def __init__(
-        self, program: Program, problem: Problem, circuits: Ints, *, by_size: bool, splits: bool
+        self, program: Program, problem: Problem, circuits: Ints, *, by_shape: bool, splits: bool
     ) -> None:
         nodes, table = len(problem.ring.nodes), problem.circuits
-        size = table.size[circuits] * by_size
+        shape = shape_keys(table)[circuits] * by_shape
         start, end = table.start[circuits], table.end[circuits]
         either_arc = table.either_arc[circuits]
         _, first, kind, number = np.unique(
-            type_keys(start, end, either_arc, size),
+            type_keys(start, end, either_arc, shape),
             return_index=True,
             return_inverse=True,
             return_counts=True,
@@ -37,7 +37,7 @@ class Routing:
         example, is_reversed = first[self._way_kind], np.arange(len(self._way_kind)) >= len(first)
         self.start = np.where(is_reversed, end[example], start[example])
         self.end = np.where(is_reversed, start[example], end[example])
-        self.size, self.origin = size[example], self.start
+        self.shape, self.origin = shape[example], self.start
         self.column = self.ways = program.add_columns(len(example), number[self._way_kind])
         demanded = program.add_rows(len(number), number, number)
         program.add(demanded[self._way_kind], self.ways)
@@ -69,14 +69,14 @@ class Routing:
 
     def _cut_into_pieces(self, program: Program, nodes: int, ways: Ints) -> Network:
         length = (self.end - self.start) % nodes
-        flows, flow_of_way = np.unique(self.size * nodes + self.start, return_inverse=True)
+        flows, flow_of_way = np.unique(self.shape * nodes + self.start, return_inverse=True)
         # For each flow and distance, how many of its circuits can go at least that far.
         ending = np.zeros((len(flows), nodes))
         np.add.at(ending, (flow_of_way, length), program.upper[ways])
         reaching = np.cumsum(ending[:, ::-1], axis=1)[:, ::-1]
         is_forward = np.arange(nodes)[:, None] < np.arange(nodes)
         flow, near, far = np.nonzero(is_forward & (reaching[:, None, :] > 0))
-        self.size, self.origin = np.divmod(flows[flow], nodes)
+        self.shape, self.origin = np.divmod(flows[flow], nodes)
         self.start, self.end = (self.origin + near) % nodes, (self.origin + far) % nodes
         self.column = program.add_columns(len(flow), reaching[flow, far])
         network = Network(

@@ -34,4 +34,4 @@ def blocking_pairs(problem: Problem, old: Legs, new: Legs) -> tuple[Ints, Ints]:
 def _cells(problem: Problem, legs: Legs) -> tuple[Ints, Ints]:
     """Each leg's slots as a range, with the wavelengths laid end to end."""
     first = legs.wavelength * problem.slots_per_wavelength + legs.slot
-    return first, first + problem.circuits.size[legs.circuit]
+    return first, first + problem.circuits.width[legs.circuit]

@@ -114,7 +114,7 @@ class Ordering:
         for new_adms in range(most_adms + 1):
             for circuit in candidates:
                 if spare := self._spares.find(circuit, new_adms):
-                    self.spare_legs.append(self._spares.take(circuit, spare))
+                    self.spare_legs.extend(self._spares.take(circuit, spare))
                     self.steps.append((StepKind.ROLL_TO_SPARE, circuit))
                     return circuit
         return None

@@ -20,6 +20,7 @@ from ringgroom_solver.model import (
     name_adms,
     name_legs,
 )
+from ringgroom_solver.model.result import RestoreOnOtherAdms, changes_adms
 
 
 def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
@@ -42,7 +43,7 @@ def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
         *_moves(problem, ordering, old, spare, new),
         *(MigrationStep(StepKind.ADD, one.demand_id, one.circuit, (), one.legs) for one in added),
     )
-    needed, present = plan.adm_sites(), baseline.adms_in_service
+    needed, present = plan.adm_sites(), baseline.installed_adms
     freed = present.difference(needed)
     temporary = set(name_adms(problem.ring, spare)).difference(present, needed)
 
@@ -54,6 +55,7 @@ def plan_migration(baseline: Baseline, plan: Plan) -> Migration:
         adms_to_install=tuple(adm for adm in needed if adm not in present),
         adms_freed=tuple(sorted(freed, key=round_the_ring)),
         temporary_adms=tuple(sorted(temporary, key=round_the_ring)),
+        teardowns=baseline.teardowns,
     )
 
 
@@ -66,7 +68,9 @@ def _moves(
         if kind is StepKind.OUTAGE:
             yield MigrationStep(kind, demand_id, number, from_legs, ())
         elif kind is StepKind.RESTORE:
-            yield MigrationStep(kind, demand_id, number, (), final[circuit].legs)
+            to_legs = final[circuit].legs
+            step = RestoreOnOtherAdms if changes_adms(from_legs, to_legs) else MigrationStep
+            yield step(kind, demand_id, number, (), to_legs)
         else:
             current[circuit] = (final if kind is StepKind.ROLL else waiting)[circuit]
             yield MigrationStep(kind, demand_id, number, from_legs, current[circuit].legs)

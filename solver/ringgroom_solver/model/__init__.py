@@ -1,22 +1,40 @@
 """Problems, plans and results, and the rules that they obey. It loads no compiler."""
 
-from ringgroom_solver.model.assignments import Adm, Assignment, Leg, name_adms, name_legs
+from ringgroom_solver.model.assignments import (
+    AnyLeg,
+    Assignment,
+    Leg,
+    ScatteredLeg,
+    labels_of,
+    name_adms,
+    name_legs,
+)
 from ringgroom_solver.model.baseline import Baseline
+from ringgroom_solver.model.cost import Objective, Score, Weights
+from ringgroom_solver.model.equipment import Adm, Line, Reservation, Wavelength
+from ringgroom_solver.model.equipment_validation import line_faults
 from ringgroom_solver.model.errors import (
     MAX_FAULTS,
     Fault,
     InvalidInputError,
     InvalidPlanError,
     bad_value,
+    is_whole,
     raise_faults,
 )
-from ringgroom_solver.model.features import RESTRICTIONS, Feature, features_of
+from ringgroom_solver.model.features import FREE_POSITIONS, RESTRICTIONS, Feature, features_of
 from ringgroom_solver.model.kinds import Kind
-from ringgroom_solver.model.messages import FieldName, Message, Wording, quote
+from ringgroom_solver.model.messages import FieldName, Message, Wording, quote, some_of
 from ringgroom_solver.model.options import Options
-from ringgroom_solver.model.paths import in_order, left_out
+from ringgroom_solver.model.paths import (
+    first_strands,
+    in_order,
+    into_strands,
+    left_out,
+    onto_plain_wavelengths,
+)
 from ringgroom_solver.model.plan import Plan
-from ringgroom_solver.model.problem import Objective, Problem
+from ringgroom_solver.model.problem import Problem
 from ringgroom_solver.model.result import (
     Migration,
     MigrationStep,
@@ -25,6 +43,7 @@ from ringgroom_solver.model.result import (
     StepKind,
     StopReason,
     Summary,
+    with_migration,
 )
 from ringgroom_solver.model.ring import Architecture, Demand, Ring, Route
 from ringgroom_solver.model.validation import (
@@ -33,3 +52,4 @@ from ringgroom_solver.model.validation import (
     slot_faults,
     unknown_node,
 )
+from ringgroom_solver.model.wavelengths import ANY_LINE, Wavelengths, WavelengthTable

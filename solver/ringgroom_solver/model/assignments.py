@@ -1,20 +1,14 @@
-"""Placements by name, as callers write them, to and from arrays."""
+"""Placements by name, as callers write them."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from itertools import groupby, pairwise
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ringgroom_solver.core import Legs
-from ringgroom_solver.model.errors import Fault, InvalidPlanError, raise_faults
-from ringgroom_solver.model.kinds import Kind
-from ringgroom_solver.model.messages import Message
+from ringgroom_solver.core import Legs, Shape
+from ringgroom_solver.model.equipment import Adm, Wavelength
 from ringgroom_solver.model.problem import Problem
-from ringgroom_solver.model.ring import Architecture, Demand, Ring, Route
-from ringgroom_solver.model.validation import unknown_node
-
-_ONE_WAY = [{route} for route in Route]
+from ringgroom_solver.model.ring import Architecture, Ring, Route
 
 
 class Leg(NamedTuple):
@@ -26,21 +20,40 @@ class Leg(NamedTuple):
     wavelength: int
     slot: int
 
+    @property
+    def slots(self) -> tuple[int, ...]:
+        """Empty: only a `ScatteredLeg` lists its slots."""
+        return ()
+
+
+class ScatteredLeg(NamedTuple):
+    """A leg of a demand with `scatter`, which lists all its slots, rising."""
+
+    source: str
+    target: str
+    route: Route | None
+    wavelength: int
+    slots: tuple[int, ...]
+
+    @property
+    def slot(self) -> int:
+        return self.slots[0]
+
+
+AnyLeg: TypeAlias = Leg | ScatteredLeg
+
 
 class Assignment(NamedTuple):
     """Where circuit number `circuit`, from 1, of a demand runs, from source to target."""
 
     demand_id: str
     circuit: int
-    legs: tuple[Leg, ...]
+    legs: tuple[AnyLeg, ...]
     slots: int | None = None  # the circuit's size, where it is known
 
 
-class Adm(NamedTuple):
-    """An add-drop multiplexer at a node, on a wavelength numbered from 1."""
-
-    node: str
-    wavelength: int
+def adms_of(legs: Iterable[AnyLeg]) -> set[Adm]:
+    return {Adm(node, leg.wavelength) for leg in legs for node in (leg.source, leg.target)}
 
 
 def name_adms(ring: Ring, legs: Legs) -> list[Adm]:
@@ -58,67 +71,33 @@ def name_legs(problem: Problem, legs: Legs) -> Iterator[Assignment]:
     rows = zip(*(column.tolist() for column in columns), strict=True)
     for (index, circuit), group in groupby(rows, itemgetter(0, 1)):
         demand, arcs = problem.demands[index], list(group)
+        path: list[AnyLeg]
         if names[arcs[0][2]] == demand.source:
             path = [Leg(names[a], names[b], forward, w, s) for _, _, a, b, w, s in arcs]
         else:
             path = [Leg(names[b], names[a], backward, w, s) for _, _, a, b, w, s in arcs[::-1]]
+        if demand.scatter or problem.vt_groups:
+            shape = problem.circuits.shape(problem.circuits.first_of_demand[index])
+            path = list(_join_strands(path, shape, demand.scatter))
         yield Assignment(demand.id, circuit, tuple(path), demand.slots)
 
 
-def index_legs(
-    problem: Problem,
-    assignments: Iterable[Assignment],
-    skip: Callable[[Assignment], bool] = lambda _: False,
-) -> Legs:
-    """The legs of assignments. Raises `InvalidPlanError` for those that make no sense here."""
-    rows: list[tuple[int, int, int, int, int]] = []
-    wanted = ((row, one) for row, one in enumerate(assignments) if not skip(one))
-    raise_faults(_collect_rows(problem, wanted, rows), InvalidPlanError)
-    return Legs.from_rows(rows)
+def _join_strands(strands: list[AnyLeg], shape: Shape, lists_slots: bool) -> Iterator[AnyLeg]:
+    for (source, target, route, wavelength), group in groupby(strands, lambda strand: strand[:4]):
+        slots = tuple(sorted(strand.slot for strand in group))
+        if lists_slots:
+            yield ScatteredLeg(source, target, route, wavelength, slots)
+        else:
+            yield Leg(source, target, route, wavelength, shape.block_at(slots[0] - 1) + 1)
 
 
-def _collect_rows(
-    problem: Problem,
-    assignments: Iterable[tuple[int, Assignment]],
-    rows: list[tuple[int, int, int, int, int]],
-) -> Iterator[Fault]:
-    position, first_of_demand = problem.ring.position, problem.circuits.first_of_demand.tolist()
-    seen: set[int] = set()
-    for row, assignment in assignments:
-        index = problem.demand_index.get(assignment.demand_id)
-        if index is None:
-            message = Kind.UNKNOWN_DEMAND(id=assignment.demand_id)
-            yield Fault(f"plan.assignments[{row}].demand_id", message)
-            continue
-        circuit = first_of_demand[index] + assignment.circuit - 1
-        complaint = _complaint(problem.ring, problem.demands[index], assignment)
-        if complaint or circuit in seen:
-            name = f"{assignment.demand_id}#{assignment.circuit}"
-            yield Fault(f"plan.assignments[{row}]", (complaint or Kind.LISTED_TWICE)(circuit=name))
-            continue
-        seen.add(circuit)
-        for source, target, route, wavelength, slot in assignment.legs:
-            start, end = (target, source) if route is Route.COUNTERCLOCKWISE else (source, target)
-            rows.append((circuit, position[start], position[end], wavelength - 1, slot - 1))
-
-
-def _complaint(ring: Ring, demand: Demand, assignment: Assignment) -> Callable[..., Message] | None:
-    legs = assignment.legs
-    if not 1 <= assignment.circuit <= demand.count:
-        return partial(Kind.UNKNOWN_CIRCUIT, count=demand.count)
-    if assignment.slots not in (None, demand.slots):
-        return partial(Kind.WRONG_SIZE, size=assignment.slots, needed=demand.slots)
-    if not legs:
-        return Kind.NO_LEGS
-    for leg in legs:
-        for node in (leg.source, leg.target):
-            if node not in ring.position:
-                return partial(Kind.OFF_THE_RING, node=unknown_node(node, ring.nodes))
-    if (legs[0].source, legs[-1].target) != (demand.source, demand.target) or any(
-        one.target != following.source for one, following in pairwise(legs)
-    ):
-        return partial(Kind.NO_PATH, source=demand.source, target=demand.target)
-    routes = {leg.route for leg in legs}
-    if ring.architecture is not Architecture.UPSR and routes not in _ONE_WAY:
-        return Kind.MIXED_ROUTES
-    return None
+def labels_of(
+    problem: Problem, numbers: Iterable[int], lines: Mapping[int, int], named: Iterable[Wavelength]
+) -> tuple[Wavelength, ...]:
+    """Those of these wavelengths that have a line, or a name in `named`."""
+    names = {label.number: label.name for label in named if label.name}
+    return tuple(
+        Wavelength(one, problem.lines[lines[one]].name if one in lines else "", names.get(one, ""))
+        for one in numbers
+        if one in lines or one in names
+    )

@@ -1,13 +1,18 @@
 """The ways in which input can be wrong."""
 
+import math
 from collections.abc import Iterable, Mapping
+from enum import Enum
 from itertools import islice
-from typing import NamedTuple
+from numbers import Integral
+from typing import NamedTuple, TypeVar
 
 from ringgroom_solver.model.kinds import Kind
 from ringgroom_solver.model.messages import Message, Wording
 
 MAX_FAULTS = 1000
+
+_Choice = TypeVar("_Choice", bound=Enum)
 
 
 class Fault(NamedTuple):
@@ -56,3 +61,15 @@ def raise_faults(
 
 def bad_value(field: str, value: object, allowed: str) -> Fault:
     return Fault(field, Kind.BAD_VALUE(value=value, allowed=allowed))
+
+
+def member(choices: type[_Choice], value: object, field: str) -> _Choice:
+    try:
+        return choices(value)
+    except ValueError:
+        allowed = " or ".join(str(one.value) for one in choices)
+        raise InvalidInputError([bad_value(field, value, allowed)]) from None
+
+
+def is_whole(number: object, least: int = 0, most: float = math.inf) -> bool:
+    return isinstance(number, (int, Integral)) and least <= int(number) <= most

@@ -24,6 +24,15 @@ class Kind(Wording):
     UPSR_CANNOT_SPLIT = "a UPSR cannot split circuits; turn it off"
     OTHER_PROBLEM = "was made for another problem"
     UNUSABLE_ALGORITHM = "{name!r} {why}. Leave it empty for the default{others}"
+    SLOTS_AND_LINES = "give the slots of a wavelength or the <lines>, not both"
+    COST_NEEDS_LINES = "the least cost needs prices; give <lines>, or use another objective"
+    PRICES_OVERFLOW = (
+        "at these prices a plan could cost {cost:,}; the limit is {limit:,}. "
+        "Give them in a larger unit, such as thousands"
+    )
+    NO_SUCH_SLOT = "{slot!r} is not a slot of the line; use 1 to {slots:,}"
+    PART_OF_A_GROUP = "with VT1.5s and VT2s on one ring, reserve whole VT groups of 12 slots"
+    SCATTER_IN_GROUPS = "a ring with both VT1.5s and VT2s cannot scatter circuits; turn it off"
 
     # A plan that breaks a rule
     UNKNOWN_DEMAND = "{id!r} is not a demand of the problem"
@@ -44,6 +53,18 @@ class Kind(Wording):
     MISALIGNED = "{circuit} is not aligned: its slot less 1 must be a multiple of its size"
     CLASH = "{circuit} and {other} clash on wavelength {wavelength}, slot {slot}"
     CLASH_ON_SPAN = CLASH + ", span {span!r}"
+    MIXED_GROUP = (
+        "{circuit} and {other} share a VT group on wavelength {wavelength}, "
+        "which holds VT1.5s or VT2s but never both"
+    )
+    SLOTS_NOT_RISING = "{circuit} must list each of its slots once, rising"
+    NEEDS_SCATTER = "{circuit} holds slots that are not adjacent; set <scatter> on its demand"
+    BROKEN_STRANDS = "{circuit} has a leg whose slots do not belong together"
+    RESERVED = (
+        "{circuit} holds a reserved slot of wavelength {wavelength}; "
+        "leave that out of the <reservations> until the circuit has moved"
+    )
+    NO_LINE = "wavelength {wavelength} has no line; name one of the problem's <lines> for it"
     CROWDED_WAVELENGTH = "wavelength {wavelength} has {adms} ADMs; the limit is {limit} ({names})"
 
     # Why there is no plan
@@ -60,11 +81,24 @@ class Kind(Wording):
         "no plan carries every circuit with {rules}. "
         "Ease a limit, use a faster line or carry fewer circuits"
     )
+    PINNED_ON_RETIRED = (
+        "{circuit} is pinned, and ends at an ADM to retire on wavelength {wavelength}. "
+        "Unpin it, or take that out of <retire>"
+    )
+    RETIRING_TAKES_MOVES = (
+        "the ADMs to retire end {needed} circuits, which must all move; <max_moves> is {limit}"
+    )
+    TOO_FEW_NEW_ADMS = "it takes at least {needed} new ADMs; <max_new_adms> is {limit}"
     NO_FREE_SLOTS = "the circuits that may not move leave no room"
     METHOD_FOUND_NONE = "{method} found no plan; try the default method"
     NOT_FOUND = "no plan was found before the run stopped"
     DOES_NOT_FIT = "demand {id!r} does not fit{others}: {obstacle}{remedies}. {verdict}: {reason}"
+    WITH_REMEDIES = "{reason}. {remedies}"
     RAISE_WAVELENGTHS = "Raise <max_wavelengths>"
     RAISE_CAPACITY = "Raise <max_wavelengths>, use a faster line or carry fewer circuits"
     RAISE_EITHER_LIMIT = "Raise <max_wavelengths> or <max_adms_per_wavelength>"
     RAISE_OR_DEFAULT = "Raise <max_wavelengths>, or leave out <algorithm>"
+
+    # Warnings
+    PINNED_TORN_DOWN = "pinned, but torn down, since the demand was removed or altered: {circuits}"
+    OUTAGES = "out of service for a time, since no slots are spare to wait on: {circuits}"

@@ -1,6 +1,6 @@
 """What the solver tells people, as data, so that each edge can word it in its own terms."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import Enum
 from string import Formatter
 from typing import Self
@@ -57,3 +57,8 @@ def _parts(wording: str, values: Mapping[str, object]) -> Iterator[str]:
             yield from value.parts
         else:
             yield value if isinstance(value, FieldName) else format(value, spec or "")
+
+
+def some_of(names: Sequence[str], shown: int = 5) -> str:
+    more = len(names) - shown
+    return ", ".join(names[:shown]) + f" and {more:,} more" * (more > 0)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from numbers import Real
 
-from ringgroom_solver.model.errors import Fault, bad_value, raise_faults
+from ringgroom_solver.model.errors import Fault, bad_value, is_whole, raise_faults
 
 DEFAULT_TIME_LIMIT = 10.0
 
@@ -42,13 +43,20 @@ class Options:
         return DEFAULT_TIME_LIMIT if self.work_limit is None else math.inf
 
     def _faults(self) -> Iterator[Fault]:
-        if self.time_limit is not None and not 0 <= self.time_limit < math.inf:
+        if self.time_limit is not None and not 0 <= _number(self.time_limit) < math.inf:
             yield bad_value("time_limit", self.time_limit, "0 or more seconds")
-        if not 0 <= self.seed < 2**64:
+        if not is_whole(self.seed, 0, 2**64 - 1):
             yield bad_value("seed", self.seed, "0 to 2^64 - 1")
-        if not 0 <= self.gap_limit <= 1:
+        if not isinstance(self.algorithm, str | None):
+            yield bad_value("algorithm", self.algorithm, "the name of one")
+        if not 0 <= _number(self.gap_limit) <= 1:
             yield bad_value("gap_limit", self.gap_limit, "a fraction, such as 0.05 for 5%")
-        if self.work_limit is not None and not 0 < self.work_limit < math.inf:
+        if self.work_limit is not None and not 0 < _number(self.work_limit) < math.inf:
             yield bad_value("work_limit", self.work_limit, "a number above 0")
-        if self.cores < 1:
+        if not _number(self.cores) >= 1:
             yield bad_value("cores", self.cores, "1 or more")
+
+
+def _number(value: object) -> float:
+    """What is no number lies in no range."""
+    return float(value) if isinstance(value, Real) else math.nan

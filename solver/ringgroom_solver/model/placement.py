@@ -4,17 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.core import Flags, Ints, Legs
+from ringgroom_solver.core import Flags, Ints, Legs, Masks, busy_spans, node_masks
 from ringgroom_solver.model.problem import Problem
+from ringgroom_solver.model.wavelengths import WavelengthTable
+
+_MOST_CELLS = 2**22  # wavelengths × slots, that are worth a look for one circuit
 
 
 class Openings(NamedTuple):
-    """One row for each wavelength in use."""
+    """One row for each wavelength that is in use, or that has an identity."""
 
     wavelength: Ints
-    new_adms: Ints
-    within_adm_limit: Flags
-    has_free_slots: Flags
+    is_lit: Flags
+    adms_added: Ints
+    adms_allowed: Flags
+    has_free_slots: Flags  # also where the wavelengths have too many slots to look at
 
 
 def in_the_way(problem: Problem, legs: Legs, start: int, end: int) -> Legs:
@@ -28,32 +32,48 @@ def arcs_of(problem: Problem, circuit: int) -> list[tuple[int, int]]:
     return [arc, arc[::-1]] if problem.circuits.either_arc[circuit] else [arc]
 
 
-def openings_for(problem: Problem, legs: Legs, circuit: int) -> Openings:
-    """Where a circuit could go, unsplit."""
-    adm_wavelength, adm_node = legs.adms()
-    wavelength, group, adms = np.unique(adm_wavelength, return_inverse=True, return_counts=True)
-    arcs = arcs_of(problem, circuit)
-    has_end = (adm_node == arcs[0][0]) | (adm_node == arcs[0][1])
-    new_adms = 2 - np.bincount(group[has_end], minlength=len(wavelength))
-    size = int(problem.circuits.size[circuit])
-    blocked = [_blocked(problem, in_the_way(problem, legs, *arc), size, wavelength) for arc in arcs]
-    return Openings(
-        wavelength,
-        new_adms,
-        adms + new_adms <= (problem.ring.max_adms_per_wavelength or len(problem.ring.nodes)),
-        np.min(blocked, axis=0) < problem.slots_per_wavelength // size,
+def busy_table(problem: Problem, table: WavelengthTable, numbers: Ints, legs: Legs) -> Masks:
+    """The busy spans of each slot of these wavelengths. Those it may not use are busy on all."""
+    legs = legs.select(np.isin(legs.wavelength, numbers))
+    row, past = (
+        np.searchsorted(numbers, legs.wavelength),
+        legs.slot + problem.circuits.width[legs.circuit],
     )
+    slots, spans = problem.slots_per_wavelength, problem.ring.held_masks(legs.start, legs.end)
+    busy = busy_spans((len(numbers), slots), row, legs.slot, past, spans)
+    busy[table.reserved_cells(numbers)] = ~np.uint64(0)
+    if problem.lines:
+        busy[np.arange(slots) >= table.rows(numbers).slots[:, None]] = ~np.uint64(0)
+    return busy
 
 
-def _blocked(problem: Problem, legs: Legs, size: int, wavelengths: Ints) -> Ints:
-    """For each wavelength, how many of its aligned blocks of `size` slots the legs touch."""
-    blocks = problem.slots_per_wavelength // size
-    group = np.searchsorted(wavelengths, legs.wavelength)
-    first = group * blocks + np.minimum(legs.slot // size, blocks)
-    past_slot = legs.slot + problem.circuits.size[legs.circuit]
-    past = group * blocks + np.minimum(-(-past_slot // size), blocks)
-    order = np.argsort(first, kind="stable")
-    first, past = first[order], past[order]
-    covered_to = np.concatenate([[0], np.maximum.accumulate(past)])[:-1]
-    fresh = np.maximum(past - np.maximum(first, covered_to), 0)
-    return np.bincount(group[order], fresh, len(wavelengths)).astype(np.int64)
+class Gaps:
+    """The slots and ADMs that some legs leave free."""
+
+    def __init__(self, problem: Problem, table: WavelengthTable, legs: Legs) -> None:
+        self._problem = problem
+        lit, nodes = legs.node_sets()
+        self._rows = table.rows(np.union1d(lit, table.open))
+        numbers = self._rows.number
+        self._nodes = np.zeros(len(numbers), np.uint64)
+        self._nodes[np.searchsorted(numbers, lit)] = nodes
+        is_small = len(numbers) * problem.slots_per_wavelength <= _MOST_CELLS
+        self._busy = busy_table(problem, table, numbers, legs) if is_small else None
+        self.has_dark_wavelength = table.plain_count > len(numbers) - len(table.open)
+
+    def openings_for(self, circuit: int) -> Openings:
+        """Where a circuit could go, unsplit."""
+        problem, rows = self._problem, self._rows
+        start, end = np.array(arcs_of(problem, circuit)).T
+        ends = node_masks(start[:1]) | node_masks(end[:1])
+        is_free = np.full(len(rows.number), self._busy is None)
+        if self._busy is not None:
+            for spans in problem.ring.held_masks(start, end):
+                is_free |= problem.circuits.shape(circuit).fits(self._busy & spans == 0)
+        return Openings(
+            rows.number,
+            self._nodes != 0,
+            np.bitwise_count(ends & ~self._nodes).astype(np.int64),
+            (np.bitwise_count(self._nodes | ends) <= rows.adm_limit) & (ends & rows.barred == 0),
+            is_free,
+        )

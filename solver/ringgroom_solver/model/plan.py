@@ -1,44 +1,64 @@
 """A plan that is valid by construction."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from ringgroom_solver.core import Legs
-from ringgroom_solver.model.assignments import Adm, Assignment, index_legs, name_adms, name_legs
+from ringgroom_solver.core import Legs, distinct
+from ringgroom_solver.model.assignments import Assignment, labels_of, name_adms, name_legs
 from ringgroom_solver.model.checker import broken_rules, missing_circuits
+from ringgroom_solver.model.equipment import Adm, Wavelength
 from ringgroom_solver.model.errors import InvalidPlanError, raise_faults
+from ringgroom_solver.model.indexing import index_legs, line_indexes, type_faults
 from ringgroom_solver.model.paths import in_order
 from ringgroom_solver.model.problem import Problem
+
+if TYPE_CHECKING:
+    from ringgroom_solver.model.baseline import Baseline
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     """Every circuit of `problem`, placed. Construction runs the checker.
 
-    Callers get plans from `solve` or `Plan.from_assignments`. The constructor and `legs` are
-    internal.
+    Callers get plans from `solve` or `Plan.from_assignments`. The constructor, `legs` and `labels`
+    are internal.
     """
 
     problem: Problem = field(repr=False)
     legs: Legs = field(repr=False)
+    labels: Sequence[Wavelength] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         legs = in_order(self.problem, self.legs)
-        faults = chain(missing_circuits(self.problem, legs), broken_rules(self.problem, legs))
+        in_use = (
+            (distinct(legs.wavelength) + 1).tolist() if self.labels or self.problem.lines else []
+        )
+        lines = line_indexes(self.problem, self.labels, in_use)
+        object.__setattr__(self, "labels", labels_of(self.problem, in_use, lines, self.labels))
+        faults = chain(
+            missing_circuits(self.problem, legs), broken_rules(self.problem, legs, lines)
+        )
         raise_faults(faults, InvalidPlanError)
         for column in legs:
             column.setflags(write=False)
         object.__setattr__(self, "legs", legs)
 
     @classmethod
-    def from_assignments(cls, problem: Problem, assignments: Iterable[Assignment]) -> Self:
+    def from_assignments(
+        cls,
+        problem: Problem,
+        assignments: Iterable[Assignment],
+        wavelengths: Iterable[Wavelength] = (),
+    ) -> Self:
         """Check a plan made elsewhere. Raises `InvalidPlanError` with the rules that it breaks."""
-        return cls(problem, index_legs(problem, assignments))
+        listed = list(assignments)
+        raise_faults(type_faults(listed), InvalidPlanError)
+        return cls(problem, index_legs(problem, enumerate(listed)), tuple(wavelengths))
 
     @cached_property
     def adms(self) -> int:
@@ -56,7 +76,21 @@ class Plan:
         """Every ADM, by wavelength and then round the ring."""
         return name_adms(self.problem.ring, self.legs)
 
+    def wavelength_labels(self) -> list[Wavelength]:
+        """Each wavelength in use that has a line or a name."""
+        return list(self.labels)
+
+    def cost(self, baseline: "Baseline | None" = None) -> int:
+        """At the prices of the problem's lines. Without a baseline, every ADM is new."""
+        if not self.problem.lines:
+            return 0
+        index = {line.name: at for at, line in enumerate(self.problem.lines)}
+        lines = np.array([index[label.line] for label in self.labels], np.int64)
+        usage = self.problem.evaluator.usage(self.legs, (baseline or self.problem).table)
+        return self.problem.evaluator.prices.total(usage._replace(line=lines))
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Plan):
             return NotImplemented
-        return self.problem == other.problem and all(map(np.array_equal, self.legs, other.legs))
+        is_alike = (self.problem, self.labels) == (other.problem, other.labels)
+        return is_alike and all(map(np.array_equal, self.legs, other.legs))

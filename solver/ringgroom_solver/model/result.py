@@ -1,10 +1,14 @@
 """What a run reports, on the way and at the end."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple
 
-from ringgroom_solver.model.assignments import Adm, Leg
+from ringgroom_solver.model.assignments import AnyLeg, Assignment, adms_of
+from ringgroom_solver.model.equipment import Adm
+from ringgroom_solver.model.kinds import Kind
+from ringgroom_solver.model.messages import some_of
 from ringgroom_solver.model.plan import Plan
 
 
@@ -44,6 +48,9 @@ class Summary:
     no_plan_reason: str
     moves: int
     solve_time: float
+    warnings: tuple[str, ...] = ()
+    baseline_adms: int | None = None
+    cost: int = 0
 
     @property
     def adms_saved(self) -> int:
@@ -69,18 +76,39 @@ class MigrationStep(NamedTuple):
     kind: StepKind
     demand_id: str
     circuit: int
-    from_legs: tuple[Leg, ...]
-    to_legs: tuple[Leg, ...]
+    from_legs: tuple[AnyLeg, ...]
+    to_legs: tuple[AnyLeg, ...]
+
+    @property
+    def changes_adms(self) -> bool:
+        """Whether an end goes to another ADM, so that its client port must move too."""
+        return changes_adms(self.from_legs, self.to_legs)
+
+
+class RestoreOnOtherAdms(MigrationStep):
+    """A step that restores a circuit has no `from_legs` to show that its ADMs change."""
+
+    __slots__ = ()
+
+    @property
+    def changes_adms(self) -> bool:
+        return True
+
+
+def changes_adms(before: Sequence[AnyLeg], after: Sequence[AnyLeg]) -> bool:
+    """A split circuit's ADMs on the way are patched to each other, so they count as well."""
+    return bool(before and after) and adms_of(before) != adms_of(after)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Migration:
-    """How to get from a baseline to a plan, once the dropped circuits are torn down."""
+    """How to get from a baseline to a plan, of which the `teardowns` come first."""
 
     steps: tuple[MigrationStep, ...]
     adms_to_install: tuple[Adm, ...]
     adms_freed: tuple[Adm, ...]
     temporary_adms: tuple[Adm, ...]
+    teardowns: tuple[Assignment, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -90,3 +118,13 @@ class Result:
     summary: Summary
     plan: Plan | None
     migration: Migration | None = None
+
+
+def with_migration(result: Result, migration: Migration) -> Result:
+    """The last result of a run, which warns of any outage."""
+    warnings = result.summary.warnings
+    if down := [
+        f"{one.demand_id}#{one.circuit}" for one in migration.steps if one.kind is StepKind.OUTAGE
+    ]:
+        warnings += (Kind.OUTAGES(circuits=some_of(down)),)
+    return Result(replace(result.summary, warnings=warnings), result.plan, migration)

@@ -7,7 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ringgroom_solver.core import Flags, Ints, Masks, arc_masks
+from ringgroom_solver.core import MAX_WAVELENGTH, Flags, Ints, Masks, arc_masks
+from ringgroom_solver.model.equipment import Reservation
+from ringgroom_solver.model.errors import member
 
 
 class Architecture(Enum):
@@ -39,10 +41,13 @@ class Ring:
     architecture: Architecture
     max_wavelengths: int | None = None
     max_adms_per_wavelength: int | None = None
+    reservations: Sequence[Reservation] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", tuple(self.nodes))
-        object.__setattr__(self, "architecture", Architecture(self.architecture))
+        object.__setattr__(self, "reservations", tuple(self.reservations))
+        architecture = member(Architecture, self.architecture, "architecture")
+        object.__setattr__(self, "architecture", architecture)
 
     @cached_property
     def position(self) -> dict[str, int]:
@@ -53,6 +58,11 @@ class Ring:
     def most_adms(self) -> int:
         """Internal: the most ADMs that a wavelength can have."""
         return min(self.max_adms_per_wavelength or len(self.nodes), len(self.nodes))
+
+    @property
+    def last_wavelength(self) -> int:
+        """Internal: the highest number, from 1, that a wavelength can have."""
+        return min(self.max_wavelengths or MAX_WAVELENGTH, MAX_WAVELENGTH)
 
     def held_masks(self, start: Ints, end: Ints) -> Masks:
         """Internal: the spans of each arc. A UPSR counts as one span, which every leg holds."""
@@ -74,7 +84,8 @@ class Ring:
 class Demand:
     """`count` circuits of `slots` slots each. On a BLSR, `route` fixes their arc.
 
-    The circuits of a `pinned` demand never move from where a baseline has them.
+    The circuits of a `pinned` demand never move from where a baseline has them. With `scatter`,
+    a circuit may hold any slots of its wavelength, and not only an aligned block.
     """
 
     id: str
@@ -84,3 +95,4 @@ class Demand:
     slots: int = 1
     route: Route | None = None
     pinned: bool = False
+    scatter: bool = False

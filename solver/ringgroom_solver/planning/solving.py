@@ -1,6 +1,5 @@
 """The solver's front door."""
 
-import dataclasses
 import functools
 from collections.abc import Callable
 
@@ -14,6 +13,7 @@ from ringgroom_solver.model import (
     Problem,
     Result,
     StopReason,
+    with_migration,
 )
 from ringgroom_solver.planning.algorithms import find_algorithm, load
 
@@ -59,7 +59,7 @@ def solve(
         stop_reason = strategy.run_published(run, method)
     result = best.result(stop_reason or StopReason.METHOD_FINISHED)
     if baseline is not None and result.plan is not None:
-        return dataclasses.replace(result, migration=plan_migration(baseline, result.plan))
+        return with_migration(result, plan_migration(baseline, result.plan))
     return result
 
 

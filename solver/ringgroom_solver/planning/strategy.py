@@ -6,11 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from ringgroom_solver import bounds, search
 from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.core import Legs
-from ringgroom_solver.engine import Method, Run, Score
+from ringgroom_solver.engine import Method, Run
 from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
 from ringgroom_solver.model import Feature, Kind, Objective, StopReason, left_out
 from ringgroom_solver.planning.algorithms import ALGORITHMS, load
-from ringgroom_solver.planning.diagnosis import explain_no_plan, moves_needed
+from ringgroom_solver.planning.diagnosis import explain_no_plan, remedies_by_search
 
 # Shares of the time that is left.
 _OPENING_SEARCH = 0.1
@@ -40,12 +40,12 @@ def run_default(run: Run) -> StopReason | None:
     run = run.stage("", max(run.remaining - _seconds_to_migrate(run), run.remaining / 2))
     plain = _measure_first_fit(run)
     bounds.quick_bounds(run)
-    moves = None
+    remedies = []
     if not best.is_infeasible and search.improve.suits(run):
         _first_plan(run, plain)
         run.finish = search.take_short_arcs
         if baseline is not None and not best.has_plan():
-            moves = _find_any_plan(run)
+            remedies = _find_any_plan(run)
     may_move = baseline is not None and baseline.max_moves != 0
     share = _BEFORE_TAKING_BACK_MOVES if may_move else _BEFORE_THE_SECOND_MEASURE
     main = run.stage("", max(run.remaining * share - run.reporting_cost, run.remaining / 2))
@@ -55,8 +55,8 @@ def run_default(run: Run) -> StopReason | None:
         _search_and_prove(main)
         _polish_second_measure(run)
     if not best.has_plan():
-        best.no_plan_reason = explain_no_plan(run, moves)
-    elif may_move:
+        best.no_plan_reason = explain_no_plan(run, remedies)
+    elif baseline is not None:
         search.take_back_moves(run.second_measure_stage("search"))
     return main.stop_reason()
 
@@ -98,13 +98,16 @@ def _first_plan(run: Run, plain: Legs | None) -> None:
         in_service_bound(run.stage("in-service-bound"))
     legs, plans = search.cheapest_insertion(problem, baseline), {}
     if not len(left_out(problem, legs)):
-        is_unchanged = baseline is not None and baseline.in_service.all()
+        is_unchanged = baseline is not None and (baseline.in_service & ~baseline.evicted).all()
         plans["baseline" if is_unchanged else "cheapest-insertion"] = legs
     if plain is not None and (baseline is None or not plans):
         plans["first-fit"] = plain
     if plans:  # a large plan is dear to check and to send, so only the better goes out
-        method = min(plans, key=lambda name: Score.of(problem, plans[name]))
-        run.stage(method).report_plan(plans[method])
+        for method in sorted(
+            plans, key=lambda name: problem.evaluator.score(plans[name], run.best.table)
+        ):
+            if run.stage(method).report_plan(plans[method]):
+                break
     needs_packing = problem.objective is Objective.WAVELENGTHS and baseline is None
     if (needs_packing or not run.best.has_plan()) and not run.best.is_proved:
         packed = search.first_fit_decreasing(problem)
@@ -112,14 +115,14 @@ def _first_plan(run: Run, plain: Legs | None) -> None:
             run.stage("first-fit-decreasing").report_plan(packed)
 
 
-def _find_any_plan(run: Run) -> int | None:
-    """Search briefly for any plan. Failing that, return how many moves would give one.
+def _find_any_plan(run: Run) -> list[str]:
+    """Search briefly for any plan. Failing that, return what would give one.
 
     The remedy is looked for now, because no time will be left for it at the end.
     """
     seconds = min(_FINDING_ANY_PLAN * run.remaining, _MOST_SECONDS_FOR_ANY_PLAN)
     search.improve(run.stage("search", seconds).until(run.best.has_plan))
-    return None if run.best.has_plan() else moves_needed(run)
+    return [] if run.best.has_plan() else remedies_by_search(run)
 
 
 def _opening_search(run: Run) -> None:
@@ -210,20 +213,23 @@ def _prove(run: Run) -> None:
 
 def _laps_suffice(run: Run) -> bool:
     """Whether the lap model's plans, and not only its bounds, answer this request."""
-    return run.features <= {Feature.SPLITTING} and laps_apply(run.problem)
+    harmless = {Feature.SPLITTING, Feature.SCATTER, Feature.RENUMBERING}
+    if run.problem.ring.max_wavelengths is None:
+        harmless.add(Feature.RESERVATIONS)
+    return run.features <= harmless and laps_apply(run.problem)
 
 
 def _second_is_least(run: Run) -> bool:
     if run.best.score is None:
         return True
-    counts_adms = run.problem.objective is Objective.WAVELENGTHS
+    counts_adms = run.problem.evaluator.tie_break is Objective.ADMS
     least = bounds.least_adms if counts_adms else bounds.least_wavelengths
     return run.best.score.second <= least(run.problem)
 
 
 def _polish_second_measure(run: Run) -> None:
     problem = run.problem
-    if run.problem.objective is Objective.ADMS:
+    if problem.objective is not Objective.WAVELENGTHS:
         stage = run.second_measure_stage("search")
     else:
         # The fewest wavelengths are often proved at once, and ADMs are still the main cost.

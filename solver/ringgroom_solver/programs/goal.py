@@ -8,7 +8,7 @@ import numpy as np
 
 from ringgroom_solver.core import Floats
 from ringgroom_solver.engine import Run
-from ringgroom_solver.model import Kind, Objective
+from ringgroom_solver.model import Feature, Kind, Objective
 from ringgroom_solver.programs.highs import follow_mip, round_up
 from ringgroom_solver.programs.program import Program
 
@@ -57,6 +57,10 @@ def report_bound(run: Run, goal: Goal, bound: float) -> None:
     rules = [f"at most {limit} {what}" for what, limit in limits.items() if limit is not None]
     if run.baseline is not None:
         rules.append("the pins and the move budget")
+    if Feature.EQUIPMENT_LIMITS in run.features:
+        rules.append("the ADMs that may be used")
+    if ring.reservations:
+        rules.append("the reservations")
     run.report_infeasible(Kind.NO_PLAN_WITHIN(rules=" and ".join(rules)))
 
 

@@ -22,7 +22,7 @@ class _Entries(NamedTuple):
 
 
 class Program:
-    """Columns from 0 to a finite limit, each adding to a plan's two measures, and rows on them.
+    """Columns from 0 to a finite limit, each adding to a plan's measures, and rows on them.
 
     Blocks of columns and rows come back as arrays of their indexes, in the shape asked for.
     """
@@ -41,13 +41,14 @@ class Program:
         *,
         adms: ArrayLike = 0,
         wavelengths: ArrayLike = 0,
+        cost: ArrayLike = 0,
         is_integer: bool = True,
     ) -> Ints:
         first = len(self.upper)
         self.upper = _extended(self.upper, upper, shape)
         self.is_integer = np.append(self.is_integer, np.full(shape, is_integer))
-        for measure, cost in ((Objective.ADMS, adms), (Objective.WAVELENGTHS, wavelengths)):
-            self.costs[measure] = _extended(self.costs[measure], cost, shape)
+        for measure, weight in zip(Objective, (adms, wavelengths, cost), strict=True):
+            self.costs[measure] = _extended(self.costs[measure], weight, shape)
         return np.arange(first, len(self.upper)).reshape(shape)
 
     def add_rows(

@@ -47,6 +47,8 @@ def move_bundle(state: State, row: int) -> bool:
         return False
     for index in range(state.tally[0].lifted):
         member = state.lifted[index]
+        if state.legs[member].lead != member:
+            continue
         place = state.places[member]
         here, there = (start, end) if may_turn(state, member) else (place.start, place.end)
         if not force(state, member, wavelength, here, there):

@@ -4,6 +4,7 @@ import math
 
 from ringgroom_solver.core import Ints
 from ringgroom_solver.core.compiled import inlined, kernel
+from ringgroom_solver.model import Score
 from ringgroom_solver.search.adm_moves import close_adm, move_adm, move_bundle
 from ringgroom_solver.search.circuit_moves import resplit, send_home
 from ringgroom_solver.search.edits import begin
@@ -24,14 +25,11 @@ from ringgroom_solver.search.state import (
 _POOL_SHARE = 0.33  # of the steps, while a leg is waiting
 _COMPLETE_SHARE = 0.4  # of the time, which the pool's price steers towards
 _STEPS_PER_PRICE, _PRICE_RATE, _LOWEST_PRICE = 256, 0.09, 0.01
-_SECOND_BITS, _MOVES_BITS = 22, 18  # a score is packed into one integer
 
 
-def best_score(state: State) -> tuple[int, int, int] | None:
-    """The two measures and the moves of the plan in `best`, if it holds one."""
-    score = int(state.tally[0]["best_score"])
-    measures, moves = divmod(score, 1 << _MOVES_BITS)
-    return None if score == NO_SCORE else (*divmod(measures, 1 << _SECOND_BITS), moves)
+def best_score(state: State) -> Score | None:
+    """That of the plan in `best`, if it holds one."""
+    return None if state.best_score[0] == NO_SCORE else Score(*state.best_score.tolist())
 
 
 @kernel
@@ -67,7 +65,7 @@ def send_all_home(state: State) -> None:
 def _step(state: State, movable: Ints, temperature: float) -> None:
     tally = state.tally[0]
     if tally.waiting and random_fraction(state) < _POOL_SHARE:
-        row = state.pool[random_below(state, tally.waiting)]
+        row = state.legs[state.pool[random_below(state, tally.waiting)]].lead
     else:
         row = movable[random_below(state, len(movable))]
     if state.places[row].wavelength != UNUSED:
@@ -99,13 +97,11 @@ def _make_move(state: State, row: int) -> bool:
 def _save_if_best(state: State) -> None:
     """Copy the rows that changed to `best`, if the state's plan beats it."""
     tally = state.tally[0]
-    first, second = tally.adms, tally.wavelengths
-    if tally.wavelengths_first:
-        first, second = second, first
-    score = (((first << _SECOND_BITS) + second) << _MOVES_BITS) + tally.moves
-    if score >= tally.best_score:
+    second, best = tally.wavelengths if tally.wavelengths_second else tally.adms, state.best_score
+    score = tally.first_measure, second, tally.new_adms, tally.moves, tally.adm_changes
+    if score >= (best[0], best[1], best[2], best[3], best[4]):
         return
-    tally.best_score = score
+    best[0], best[1], best[2], best[3], best[4] = score
     for index in range(tally.unsaved):
         row = state.unsaved[index]
         state.best[row] = state.places[row]

@@ -34,7 +34,9 @@ class Blocks:
 
 def pack_into_blocks(problem: Problem) -> Blocks | None:
     """`None` if too few circuits share an arc for blocks to be worth having."""
-    if not len(problem.circuits.size) or len(sizes := list(_nested_sizes(problem))) < 2:
+    if problem.has_strands or problem.vt_groups or not len(problem.circuits.size):
+        return None
+    if len(sizes := list(_nested_sizes(problem))) < 2:
         return None
     size, offset, leader = _pack(problem, sizes)
     is_worth_it = np.mean(offset == 0) <= _MOST_BLOCKS_A_CIRCUIT

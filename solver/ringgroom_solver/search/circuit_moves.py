@@ -1,10 +1,10 @@
 """Moves of all the legs of one circuit."""
 
 from ringgroom_solver.core.compiled import inlined
-from ringgroom_solver.search.edits import clear, drop, lift
+from ringgroom_solver.search.edits import clear, lift
 from ringgroom_solver.search.leg_moves import force, pick_arc, pick_wavelength
-from ringgroom_solver.search.occupancy import random_below, within_limits
-from ringgroom_solver.search.state import NEW, NONE, UNUSED, WAITING, State
+from ringgroom_solver.search.occupancy import put_row, random_below, within_limits
+from ringgroom_solver.search.state import LOST, NEW, NONE, UNUSED, WAITING, State
 
 
 @inlined
@@ -25,7 +25,7 @@ def send_home(state: State, row: int) -> bool:
     """A circuit that has moved goes back to where the baseline has it."""
     leg = state.legs[row]
     first = leg.first_row
-    if state.homes[row].wavelength == NEW or not state.legs[first].rows_away:
+    if state.homes[row].wavelength in (NEW, LOST) or not state.legs[first].rows_away:
         return False
     if _lift_circuit(state, row)[0] == NONE:
         return False
@@ -33,11 +33,11 @@ def send_home(state: State, row: int) -> bool:
         home = state.homes[member]
         if home.wavelength >= 0:
             if not (
-                clear(state, home.wavelength, home.slot, leg.size, home.start, home.end)
+                clear(state, home.wavelength, home.slot, leg.width, home.start, home.end)
                 and within_limits(state, home.wavelength, home.start, home.end)
             ):
                 return False
-            drop(state, member, home.start, home.end, home.wavelength, home.slot)
+            put_row(state, member, home.start, home.end, home.wavelength, home.slot)
     return True
 
 
@@ -46,7 +46,7 @@ def resplit(state: State, row: int) -> bool:
     """A circuit becomes whole, or is split at a node on its way: a hub, more often than not."""
     leg, nodes = state.legs[row], state.tally[0].nodes
     first = leg.first_row
-    if leg.rows == 1:
+    if leg.rows == leg.strands:
         return False
     was_whole = state.places[first + 1].wavelength == UNUSED
     start, end = _lift_circuit(state, row)

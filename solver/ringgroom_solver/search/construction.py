@@ -3,15 +3,17 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ringgroom_solver.core import Ints, Legs, occurrence, run_starts, type_keys
+from ringgroom_solver.core import Ints, Legs, distinct, occurrence, run_starts, type_keys
 from ringgroom_solver.core.compiled import inlined, kernel
-from ringgroom_solver.model import Baseline, Problem, left_out
+from ringgroom_solver.model import Baseline, Problem, into_strands, left_out
 from ringgroom_solver.search.occupancy import (
+    adms_to_buy,
     busy_slots,
     free_slot,
+    has_capacity,
     leave_pool,
     may_turn,
-    occupy,
+    put,
     within_limits,
 )
 from ringgroom_solver.search.state import NONE, State
@@ -36,7 +38,8 @@ def first_fit_decreasing(problem: Problem) -> Legs | None:
 def _first_fit_in(problem: Problem, order: Ints) -> Legs | None:
     space = load(problem)
     resume_at = np.zeros((len(problem.types.size), 2), np.int64)
-    fits = _first_fit(space.state, order, problem.types.of_circuit, resume_at)
+    rows, kind = space.movable_rows()[order], problem.types.of_circuit[space.circuit]
+    fits = _first_fit(space.state, rows, kind, resume_at)
     return space.read(space.state.places) if fits else None
 
 
@@ -47,30 +50,33 @@ def cheapest_insertion(
 
     Circuits that the ring's limits leave no room for are left out.
     """
-    legs = baseline.legs if baseline else NO_LEGS
+    legs = baseline.legs.select(~baseline.evicted[baseline.legs.circuit]) if baseline else NO_LEGS
     try:
         space = load(problem, legs, baseline, wavelength_limit=wavelength_limit)
     except TooLargeError:
-        return _stack_the_rest(problem, legs)
+        return _stack_the_rest(problem, legs, baseline)
     _insert_waiting(space)
     legs = space.read(space.state.places)
     has_leftovers = space.tally["waiting"] and wavelength_limit is None
-    return _stack_the_rest(problem, legs) if has_leftovers else legs
+    return _stack_the_rest(problem, legs, baseline) if has_leftovers else legs
 
 
 def _insert_waiting(space: Workspace) -> None:
     """Place what fits of the pool, the node pairs with the most traffic first."""
     state = space.state
     rows = np.sort(state.pool[: space.tally["waiting"]])
+    rows = rows[state.legs["lead"][rows] == rows]
     places, legs = state.places[rows], state.legs[rows]
     pair = type_keys(places["start"], places["end"], legs["either_arc"])
     traffic = np.bincount(pair, legs["size"])[pair]
-    order = np.lexsort((-legs["size"], pair, -traffic))
+    order = np.lexsort((-legs["shape"], pair, -traffic))
     firsts = np.flatnonzero(run_starts(pair[order]))
-    _insert_bundles(state, rows[order], np.append(firsts, len(rows)))
+    installed = np.bitwise_count(state.wavelengths["installed"]).sum()
+    has_idle_adms = installed > space.tally["adms"] - space.tally["new_adms"]
+    _insert_bundles(state, rows[order], np.append(firsts, len(rows)), bool(has_idle_adms))
 
 
-def _stack_the_rest(problem: Problem, legs: Legs) -> Legs:
+def _stack_the_rest(problem: Problem, legs: Legs, baseline: Baseline | None) -> Legs:
     """Give each type of missing circuit wavelengths of its own, if the limits allow.
 
     This needs no table of slots, so it serves a problem with too many for one.
@@ -80,65 +86,64 @@ def _stack_the_rest(problem: Problem, legs: Legs) -> Legs:
     kind, size = problem.types.of_circuit[missing], circuits.size[missing]
     stack, height = np.divmod(occurrence(kind), problem.slots_per_wavelength // size)
     stacks, stack = np.unique(kind * len(missing) + stack, return_inverse=True)
-    used = legs.count_wavelengths() + len(stacks)
-    if used > (ring.max_wavelengths or used) or ring.max_adms_per_wavelength == 1:
+    numbers = (baseline or problem).table.lowest_plain(len(stacks), distinct(legs.wavelength))
+    is_capped = baseline is not None and baseline.max_new_adms is not None
+    if len(numbers) < len(stacks) or ring.most_adms == 1 or is_capped:
         return legs
-    wavelength = np.setdiff1d(np.arange(used), legs.wavelength)[stack]
-    return legs.joined(
-        Legs(missing, circuits.start[missing], circuits.end[missing], wavelength, height * size)
-    )
+    ends = circuits.start[missing], circuits.end[missing]
+    return legs.joined(into_strands(problem, Legs(missing, *ends, numbers[stack], height * size)))
 
 
 @kernel
 def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> bool:
     # Slots only ever fill, so a type's next circuit goes on from where its last one stopped.
     for row in order:
-        place, size = state.places[row], state.legs[row].size
+        place = state.places[row]
         wavelength, slot = resume_at[kind[row], 0], resume_at[kind[row], 1]
         while wavelength < state.tally[0].wavelengths_held:
-            slot = _open_slot(state, wavelength, place.start, place.end, size, slot)
+            slot = _open_slot(state, row, wavelength, place.start, place.end, slot)
             if slot != NONE:
                 break
             wavelength, slot = wavelength + 1, 0
         else:
             return False
         resume_at[kind[row], 0], resume_at[kind[row], 1] = wavelength, slot
-        _put(state, row, wavelength, slot)
+        _serve(state, row, place.start, place.end, wavelength, slot)
     return True
 
 
 @inlined
-def _open_slot(state: State, wavelength: int, start: int, end: int, size: int, first: int) -> int:
+def _open_slot(state: State, row: int, wavelength: int, start: int, end: int, first: int) -> int:
     """`free_slot`, within the ADM limit, and quick to pass over a wavelength that is full."""
     known = state.wavelengths[wavelength]
     if known.full_spans & state.arc_spans[start, end]:
         return NONE
     if not within_limits(state, wavelength, start, end):
         return NONE
-    slot = free_slot(state, wavelength, start, end, size, first)
-    if slot == NONE and size == 1:
+    slot = free_slot(state, row, wavelength, start, end, first)
+    if slot == NONE and state.legs[row].size == 1:
         known.full_spans = state.busy[wavelength, 0]
-        for held in range(1, state.tally[0].slots):
+        for held in range(1, known.slots):
             known.full_spans &= state.busy[wavelength, held]
     return slot
 
 
 @inlined
-def _put(state: State, row: int, wavelength: int, slot: int) -> None:
-    state.places[row].wavelength, state.places[row].slot = wavelength, slot
-    occupy(state, row)
-    leave_pool(state, row)
+def _serve(state: State, row: int, start: int, end: int, wavelength: int, slot: int) -> None:
+    put(state, row, start, end, wavelength, slot)
+    for strand in range(row, row + state.legs[row].strands):
+        leave_pool(state, strand)
 
 
 @kernel
-def _insert_bundles(state: State, rows: Ints, firsts: Ints) -> None:
+def _insert_bundles(state: State, rows: Ints, firsts: Ints, has_idle_adms: bool) -> None:
     """A bundle is the waiting rows of one arc, largest first."""
     for bundle in range(len(firsts) - 1):
-        _insert_bundle(state, rows[firsts[bundle] : firsts[bundle + 1]])
+        _insert_bundle(state, rows[firsts[bundle] : firsts[bundle + 1]], has_idle_adms)
 
 
 @inlined
-def _insert_bundle(state: State, bundle: Ints) -> None:
+def _insert_bundle(state: State, bundle: Ints, has_idle_adms: bool) -> None:
     # An empty wavelength takes a line's worth for two ADMs, so one ADM must buy half as much.
     # The last sweep takes any room at all, which matters only if the wavelengths run out.
     tally, left = state.tally[0], 0
@@ -146,13 +151,16 @@ def _insert_bundle(state: State, bundle: Ints) -> None:
     for row in bundle:
         left += state.legs[row].size
     for most_adms, share in ((0, 0.0), (1, 0.5), (2, 1.0), (2, 0.0)):
-        wavelength = _next_wavelength(state, 0, start, end, most_adms)
-        while left and wavelength < tally.wavelengths_held:
-            if _has_free_slots(state, wavelength, start, end, share * min(left, tally.slots)):
-                left -= _pour(state, wavelength, bundle)
-                while len(bundle) and state.places[bundle[0]].wavelength >= 0:
-                    bundle = bundle[1:]
-            wavelength = _next_wavelength(state, wavelength + 1, start, end, most_adms)
+        for most_bought in range(0 if has_idle_adms else most_adms, most_adms + 1):
+            wavelength = _next_wavelength(state, 0, start, end, most_adms)
+            while left and wavelength < tally.wavelengths_held:
+                wanted = share * min(left, state.wavelengths[wavelength].slots)
+                is_cheap = adms_to_buy(state, wavelength, start, end) <= most_bought
+                if is_cheap and _has_free_slots(state, wavelength, start, end, wanted):
+                    left -= _pour(state, wavelength, bundle)
+                    while len(bundle) and state.places[bundle[0]].wavelength >= 0:
+                        bundle = bundle[1:]
+                wavelength = _next_wavelength(state, wavelength + 1, start, end, most_adms)
 
 
 @inlined
@@ -172,12 +180,12 @@ def _next_wavelength(state: State, first: int, start: int, end: int, most_adms: 
 @inlined
 def _has_free_slots(state: State, wavelength: int, start: int, end: int, wanted: float) -> bool:
     """Whether at least so many slots are free along an arc."""
-    tally, spans = state.tally[0], state.arc_spans[start, end]
-    if state.wavelengths[wavelength].load + wanted * state.arc_length[start, end] > tally.capacity:
+    slots, spans = state.wavelengths[wavelength].slots, state.arc_spans[start, end]
+    if not has_capacity(state, wavelength, start, end, wanted):
         return False
     if not wanted:
         return True
-    return bool(tally.slots - busy_slots(state, wavelength, 0, tally.slots, spans) >= wanted)
+    return bool(slots - busy_slots(state, wavelength, 0, slots, spans) >= wanted)
 
 
 @inlined
@@ -186,19 +194,18 @@ def _pour(state: State, wavelength: int, bundle: Ints) -> int:
     first = state.places[bundle[0]]
     start, end, placed = first.start, first.end, 0
     for _ in range(2 if may_turn(state, bundle[0]) else 1):
-        index, size, slot = 0, 0, 0
+        index, shape, slot = 0, 0, 0
         while index < len(bundle):
             row = bundle[index]
-            if state.legs[row].size != size:
-                size, slot = state.legs[row].size, 0
+            if state.legs[row].shape != shape:
+                shape, slot = state.legs[row].shape, 0
             if state.places[row].wavelength < 0:
-                slot = _open_slot(state, wavelength, start, end, size, slot)
+                slot = _open_slot(state, row, wavelength, start, end, slot)
                 if slot == NONE:
                     index = _first_smaller(state, bundle, index)
                     continue
-                state.places[row].start, state.places[row].end = start, end
-                _put(state, row, wavelength, slot)
-                placed += size
+                _serve(state, row, start, end, wavelength, slot)
+                placed += state.legs[row].size
             index += 1
         start, end = end, start
     return placed
@@ -207,10 +214,10 @@ def _pour(state: State, wavelength: int, bundle: Ints) -> int:
 @inlined
 def _first_smaller(state: State, bundle: Ints, index: int) -> int:
     """The index of the first row that is smaller than the one at `index`, by bisection."""
-    size, past = state.legs[bundle[index]].size, len(bundle)
+    shape, past = state.legs[bundle[index]].shape, len(bundle)
     while index < past:
         middle = (index + past) >> 1
-        if state.legs[bundle[middle]].size < size:
+        if state.legs[bundle[middle]].shape < shape:
             past = middle
         else:
             index = middle + 1

@@ -3,18 +3,19 @@
 A move lifts some legs and puts some down, or returns False. `conclude` does the rest.
 """
 
+from ringgroom_solver.core import GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
 from ringgroom_solver.core.compiled import inlined
 from ringgroom_solver.search.edits import (
-    clear,
-    drop,
     energy_to_add,
     lift,
+    make_way,
     slot_for,
 )
 from ringgroom_solver.search.occupancy import (
     busy_slots,
     find_candidates,
     may_turn,
+    put,
     random_below,
     random_fraction,
     within_limits,
@@ -53,10 +54,18 @@ def pick_arc(state: State, row: int) -> tuple[int, int]:
 
 
 @inlined
-def _slot_to_take(state: State, wavelength: int, start: int, end: int, size: int) -> int:
-    """Of a few slots drawn at random, the one where the least is in the way."""
-    spans, choices = state.arc_spans[start, end], state.tally[0].slots // size
-    least, best = size + 1, 0
+def _slot_to_take(state: State, row: int, wavelength: int, start: int, end: int) -> int:
+    """Of a few slots drawn at random, the one where the least is in the way; or NONE."""
+    leg, slots = state.legs[row], state.wavelengths[wavelength].slots
+    size, spans = leg.size, state.arc_spans[start, end]
+    if slots < (GROUP_SLOTS if leg.layout == INTERLEAVED else size):
+        return NONE
+    if leg.layout == SCATTERED:
+        return random_below(state, slots)
+    if leg.layout == INTERLEAVED:
+        group = random_below(state, slots // GROUP_SLOTS)
+        return group * GROUP_SLOTS + random_below(state, VT15_SLOTS)
+    least, best, choices = size + 1, 0, slots // size
     for _ in range(_SLOT_DRAWS if size > 1 else 1):
         slot = random_below(state, choices) * size
         blocked = busy_slots(state, wavelength, slot, size, spans)
@@ -68,17 +77,16 @@ def _slot_to_take(state: State, wavelength: int, start: int, end: int, size: int
 @inlined
 def force(state: State, row: int, wavelength: int, start: int, end: int) -> bool:
     """Put a lifted leg on a wavelength, lifting the legs in the way if no slot is free."""
-    size = state.legs[row].size
     slot = NONE
     if wavelength != state.earlier[row].wavelength:
         slot = slot_for(state, row, wavelength, start, end)
     if slot == NONE:
-        slot = _slot_to_take(state, wavelength, start, end, size)
-        if not clear(state, wavelength, slot, size, start, end):
+        slot = _slot_to_take(state, row, wavelength, start, end)
+        if slot == NONE or not make_way(state, row, wavelength, slot, start, end):
             return False
     if not within_limits(state, wavelength, start, end):
         return False
-    drop(state, row, start, end, wavelength, slot)
+    put(state, row, start, end, wavelength, slot)
     return True
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.core import BLOCK, GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
+from ringgroom_solver.core.compiled import inlined, rarely_called
 from ringgroom_solver.search.state import MOST_CANDIDATES, NEW, NONE, UNUSED, State
 
 _ONE = np.uint64(1)
@@ -51,30 +52,38 @@ def vacate(state: State, row: int) -> None:
 def _account(state: State, row: int, sign: int) -> None:
     tally, leg, place = state.tally[0], state.legs[row], state.places[row]
     wavelength, spans = place.wavelength, state.arc_spans[place.start, place.end]
-    for slot in range(place.slot, place.slot + leg.size):
+    for slot in range(place.slot, place.slot + leg.width):
         state.busy[wavelength, slot] ^= spans
-    load = sign * leg.size * state.arc_length[place.start, place.end]
-    before = state.wavelengths[wavelength].load
-    state.wavelengths[wavelength].load = before + load
+    load = sign * leg.width * state.arc_length[place.start, place.end]
+    known = state.wavelengths[wavelength]
+    before = known.load
+    known.load = before + load
     tally.energy += load * tally.load_price
     if before == 0 or before + load == 0:
         tally.wavelengths += sign
-        tally.energy += sign * tally.wavelength_price
+        tally.first_measure += sign * known.lit_weight
+        tally.energy += sign * known.lit_price
     _add_traffic(state, wavelength, place.start, sign * leg.weight)
     _add_traffic(state, wavelength, place.end, sign * leg.weight)
-    tally.effort += 8 + (leg.size >> 4)
+    tally.effort += 8 + (leg.width >> 4)
 
 
 @inlined
 def _add_traffic(state: State, wavelength: int, node: int, weight: int) -> None:
-    tally, before = state.tally[0], state.traffic[wavelength, node]
+    tally, known = state.tally[0], state.wavelengths[wavelength]
+    before = state.traffic[wavelength, node]
     after = before + weight
     state.traffic[wavelength, node] = after
-    tally.energy += state.adm_energy[after] - state.adm_energy[before]
+    tally.energy += known.adm_scale * (state.adm_energy[after] - state.adm_energy[before])
     opened = int(before == 0) - int(after == 0)
-    tally.adms += opened
-    state.wavelengths[wavelength].adms += opened
-    state.has_adm[node, wavelength >> 6] ^= np.uint64(opened & 1) << np.uint64(wavelength & 63)
+    if opened:
+        bought = 0 if known.installed >> np.uint64(node) & _ONE else opened
+        tally.adms += opened
+        tally.new_adms += bought
+        tally.first_measure += opened * known.adm_weight + bought * known.new_adm_weight
+        tally.energy += bought * known.new_adm_price
+        known.adms += opened
+        state.has_adm[node, wavelength >> 6] ^= _ONE << np.uint64(wavelength & 63)
 
 
 @inlined
@@ -95,6 +104,8 @@ def track_home(state: State, row: int, sign: int) -> None:
     if first.rows_away == 0 or first.rows_away + sign == 0:
         tally.moves += sign
     first.rows_away += sign
+    if state.legs[row].first_row == row:
+        tally.adm_changes += sign * (state.places[row].wavelength != state.homes[row].wavelength)
 
 
 @inlined
@@ -117,21 +128,41 @@ def leave_pool(state: State, row: int) -> None:
 def may_turn(state: State, row: int) -> bool:
     """Whether the row may take the other arc: its circuit must be free to, and in one piece."""
     leg = state.legs[row]
-    is_whole = leg.rows == 1 or state.places[leg.first_row + 1].wavelength == UNUSED
+    is_whole = leg.rows == leg.strands or state.places[leg.first_row + 1].wavelength == UNUSED
     return bool(leg.either_arc and is_whole)
 
 
 @inlined
-def new_adms(state: State, wavelength: int, start: int, end: int) -> int:
-    return int(state.traffic[wavelength, start] == 0) + int(state.traffic[wavelength, end] == 0)
+def adms_to_buy(state: State, wavelength: int, start: int, end: int) -> int:
+    """How many of an arc's ADMs are neither in use nor installed."""
+    return int(_is_to_buy(state, wavelength, start)) + int(_is_to_buy(state, wavelength, end))
+
+
+@inlined
+def _is_to_buy(state: State, wavelength: int, node: int) -> bool:
+    is_installed = state.wavelengths[wavelength].installed >> np.uint64(node) & _ONE
+    return bool(state.traffic[wavelength, node] == 0 and not is_installed)
 
 
 @inlined
 def within_limits(state: State, wavelength: int, start: int, end: int) -> bool:
-    tally, adms = state.tally[0], state.wavelengths[wavelength].adms
-    if not adms and tally.wavelengths >= tally.wavelength_limit:
+    """Whether the wavelength has, or may get, the ADMs of an arc."""
+    added = int(state.traffic[wavelength, start] == 0) + int(state.traffic[wavelength, end] == 0)
+    if not added:
+        return True
+    tally, known = state.tally[0], state.wavelengths[wavelength]
+    if not known.adms and tally.wavelengths >= tally.wavelength_limit:
         return False
-    return bool(adms + new_adms(state, wavelength, start, end) <= tally.adm_limit)
+    if (known.barred >> np.uint64(start) | known.barred >> np.uint64(end)) & _ONE:
+        return False
+    bought = tally.new_adms + adms_to_buy(state, wavelength, start, end)
+    return bool(known.adms + added <= known.adm_limit and bought <= tally.new_adm_limit)
+
+
+@inlined
+def has_capacity(state: State, wavelength: int, start: int, end: int, size: float) -> bool:
+    known = state.wavelengths[wavelength]
+    return bool(known.load + size * state.arc_length[start, end] <= known.capacity)
 
 
 @inlined
@@ -153,20 +184,84 @@ def busy_slots(state: State, wavelength: int, slot: int, size: int, spans: np.ui
 
 
 @inlined
-def free_slot(state: State, wavelength: int, start: int, end: int, size: int, first: int) -> int:
-    """The lowest slot, from `first` on, where the arc fits; or NONE."""
-    tally, spans = state.tally[0], state.arc_spans[start, end]
-    if state.wavelengths[wavelength].load + size * state.arc_length[start, end] > tally.capacity:
+def free_slot(state: State, row: int, wavelength: int, start: int, end: int, first: int) -> int:
+    """The lowest slot, from `first` on, where a leg fits on an arc; or NONE.
+
+    This is the rule of core/slots.py.
+    """
+    size, spans = state.legs[row].size, state.arc_spans[start, end]
+    if not has_capacity(state, wavelength, start, end, size):
         return NONE
-    slot, last = first, tally.slots - size
+    if state.legs[row].layout != BLOCK:
+        return _free_strands(state, row, wavelength, spans, first)
+    slot, last = first, state.wavelengths[wavelength].slots - size
     while slot <= last:
         if not state.busy[wavelength, slot] & spans and is_free(
             state, wavelength, slot + 1, size - 1, spans
         ):
             break
         slot += size
-    tally.effort += 2 + ((slot - first) >> 3)
+    state.tally[0].effort += 2 + ((slot - first) >> 3)
     return slot if slot <= last else NONE
+
+
+@rarely_called
+def _free_strands(state: State, row: int, wavelength: int, spans: np.uint64, first: int) -> int:
+    leg, slots = state.legs[row], state.wavelengths[wavelength].slots
+    state.tally[0].effort += 2 + (slots >> 3)
+    lowest, free = NONE, 0
+    for slot in range(first, slots):
+        if state.busy[wavelength, slot] & spans:
+            continue
+        if leg.layout == SCATTERED:
+            lowest, free = slot if lowest == NONE else lowest, free + 1
+        elif slot % GROUP_SLOTS < VT15_SLOTS and slot - slot % GROUP_SLOTS + GROUP_SLOTS <= slots:
+            lowest, free = slot, 0
+            for held in range(slot, slot + GROUP_SLOTS, VT15_SLOTS):
+                free += not state.busy[wavelength, held] & spans
+        if free == leg.strands:
+            return lowest
+    return NONE
+
+
+@inlined
+def put_row(state: State, row: int, start: int, end: int, wavelength: int, slot: int) -> None:
+    place = state.places[row]
+    place.start, place.end, place.wavelength, place.slot = start, end, wavelength, slot
+    occupy(state, row)
+
+
+@inlined
+def put(state: State, row: int, start: int, end: int, wavelength: int, slot: int) -> None:
+    """Put a leg that has no place on free slots, from `slot` on."""
+    if state.legs[row].layout == BLOCK:
+        put_row(state, row, start, end, wavelength, slot)
+    else:
+        _put_strands(state, row, start, end, wavelength, slot)
+
+
+@rarely_called
+def _put_strands(state: State, row: int, start: int, end: int, wavelength: int, slot: int) -> None:
+    leg, spans = state.legs[row], state.arc_spans[start, end]
+    goes_home = slot == state.homes[row].slot and is_home_free(state, row, wavelength, spans)
+    for strand in range(row, row + leg.strands):
+        if goes_home:
+            slot = state.homes[strand].slot
+        while state.busy[wavelength, slot] & spans:
+            slot = (slot + 1) % state.wavelengths[wavelength].slots
+        put_row(state, strand, start, end, wavelength, slot)
+        slot += VT15_SLOTS * (leg.layout == INTERLEAVED)
+
+
+@inlined
+def is_home_free(state: State, row: int, wavelength: int, spans: np.uint64) -> bool:
+    """Whether a leg's home is on this wavelength, and its slots there are free on these spans."""
+    if state.homes[row].wavelength != wavelength:
+        return False
+    for strand in range(row, row + state.legs[row].strands):
+        if not is_free(state, wavelength, state.homes[strand].slot, state.legs[row].width, spans):
+            return False
+    return True
 
 
 @inlined

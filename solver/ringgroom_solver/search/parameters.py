@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ringgroom_solver.core import Floats
+from ringgroom_solver.search.state import Records
 from ringgroom_solver.search.workspace import Workspace
 
 
@@ -34,6 +35,8 @@ class Parameters:
     load_price: float = 6.0  # for a full wavelength: it favours short arcs
     thinnest_line: int = 24  # priced as this many slots, or the long arcs that close laps lose out
     wavelength_price: float = 0.0
+    new_adm_price: float = 0.0
+    adm_change_price: float = 0.0
     move_price: float = 0.0
     move_price_fall: float = 1.0  # the factor by which it falls in the course of the round
     highest_pool_price: float = 8.0
@@ -42,16 +45,32 @@ class Parameters:
     mix: MoveMix = MoveMix()  # noqa: RUF009 (a named tuple is immutable)
 
     def apply(self, space: Workspace) -> None:
-        state, tally = space.state, space.tally
+        state, tally, known = space.state, space.tally, space.state.wavelengths
         traffic = np.arange(len(state.adm_energy))
         state.adm_energy[:] = self.adm_step * (traffic > 0) + self.adm_slope * np.log2(1 + traffic)
-        state.legs["burden"] = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
+        burden = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
+        state.legs["burden"] = burden * (state.legs["weight"] > 0)
         state.move_mix[:] = np.cumsum(self.mix)
-        capacity = max(tally["capacity"], self.thinnest_line * max(tally["nodes"], 12))
+        capacity = max(
+            known["capacity"].max(initial=0), self.thinnest_line * max(tally["nodes"], 12)
+        )
         tally["load_price"] = self.load_price / capacity
-        tally["wavelength_price"], tally["move_price"] = self.wavelength_price, self.move_price
+        tally["move_price"], tally["adm_change_price"] = self.move_price, self.adm_change_price
+        known["adm_scale"], known["lit_price"] = 1.0, self.wavelength_price
+        known["new_adm_price"] = self.new_adm_price
+        if space.is_priced:
+            self._weigh_by_prices(known)
         tally["highest_pool_price"] = self.highest_pool_price
         tally["pool_price"] = self.highest_pool_price / 8
+
+    def _weigh_by_prices(self, known: Records) -> None:
+        """An ADM of the usual price has the energy that it has when ADMs are counted."""
+        outlay = known["adm_weight"] + known["new_adm_weight"] + known["lit_weight"] / 2
+        unit = max(np.median(known["adm_weight"]), np.median(outlay) / 4, 1.0)
+        adm = self.adm_step + self.adm_slope
+        known["adm_scale"] = np.maximum(known["adm_weight"] / unit, 0.01)
+        known["new_adm_price"] += adm * known["new_adm_weight"] / unit
+        known["lit_price"] = adm * known["lit_weight"] / unit
 
 
 def _packing_burden(space: Workspace) -> Floats:
@@ -85,11 +104,13 @@ SPEND_MOVES = Parameters(
 TAKE_BACK_MOVES = Parameters(
     hot=0.3,
     cold=0.1,
-    adm_step=1e4,
+    adm_step=1e5,
     adm_slope=0.0,
     load_price=0.0,
-    wavelength_price=100.0,
+    wavelength_price=1e3,
+    new_adm_price=30.0,
     move_price=1.0,
+    adm_change_price=0.1,
     highest_pool_price=1e12,
     mix=MoveMix(send_home=0.3),
 )

@@ -31,6 +31,7 @@ _GROWTH = 3
 _MOST_LONG_ROUNDS = 30
 _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
 _RESPLIT_SHARE = 0.2
+_NEW_ADM_PRICE = 0.03
 _BLOCKS_SHARE, _SECONDS_A_BLOCK = 0.6, 0.02  # of the time left, and at most
 _WORK_PER_DEMAND = 5e-6
 _THIN_LINE = 8  # circuits side by side, at most
@@ -54,7 +55,7 @@ def _run_rounds(run: Run) -> None:
             parameters = _for_grooming(run, seconds, may_split=number > 0)
             if run.best.plan is None:
                 _find_a_plan(run, parameters, seconds)
-            elif run.problem.objective is Objective.ADMS:
+            elif run.problem.objective is not Objective.WAVELENGTHS:
                 _groom(run, parameters, seconds, number)
             else:
                 _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
@@ -71,7 +72,7 @@ def improve_second_measure(run: Run) -> None:
     with suppress(TooLargeError):
         for number, seconds in enumerate(_round_lengths(run)):
             parameters = _for_grooming(run, seconds, may_split=True)
-            if run.problem.objective is Objective.WAVELENGTHS:
+            if run.problem.objective is not Objective.ADMS:
                 _groom(run, parameters, seconds, number)
             elif not _drop_a_wavelength(run, parameters, seconds) and number:
                 return
@@ -79,21 +80,29 @@ def improve_second_measure(run: Run) -> None:
 
 @supports(*SEARCHABLE)
 def take_back_moves(run: Run) -> None:
-    """Look for as good a plan with fewer moves. However late, undo those that gain nothing."""
-    if run.best.score is None or not run.best.score.moves:
+    """Look for as good a plan with fewer new ADMs and moves. However late, undo needless moves."""
+    if run.best.score is None or not (work := run.best.score.moves + _avoidable_adms(run)):
         return
     parameters = TAKE_BACK_MOVES
     if run.problem.objective is Objective.WAVELENGTHS:
-        parameters = replace(parameters, adm_step=100.0, wavelength_price=1e6)
+        parameters = replace(parameters, adm_step=1e3, wavelength_price=1e7)
     with suppress(TooLargeError):
         assert run.best.plan is not None
         if not run.should_stop():
-            seconds = min(run.remaining, _LONG_ROUND * run.best.score.moves)
+            seconds = min(run.remaining, _LONG_ROUND * work)
             run_round(run, run.best.plan.legs, parameters, seconds)
         space = load(run.problem, run.best.plan.legs, run.baseline, spare_wavelengths=0)
         parameters.apply(space)
         send_all_home(space.state)
         run.report_plan(space.read(space.state.places))
+
+
+def _avoidable_adms(run: Run) -> int:
+    """The new ADMs for which the plan leaves an installed one unused."""
+    if run.baseline is None or run.best.plan is None or run.best.score is None:
+        return 0
+    new = run.best.score.new_adms
+    return min(new, len(run.baseline.installed_adms) - (run.best.plan.adms - new))
 
 
 def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
@@ -145,6 +154,8 @@ def _for_grooming(run: Run, seconds: float, *, may_split: bool) -> Parameters:
     if seconds >= _LONG_ROUND * movable:
         # Some plans need a gentle shake and some a fresh start, so long rounds try both.
         parameters = replace(parameters, hot=parameters.hot * 2 ** run.rng.uniform(-0.5, 0.8))
+    if baseline is not None:
+        parameters = replace(parameters, new_adm_price=_NEW_ADM_PRICE)
     if may_split and run.problem.allow_splitting:
         parameters = replace(parameters, mix=parameters.mix._replace(resplit=_RESPLIT_SHARE))
     return parameters
@@ -188,7 +199,7 @@ def _drop_a_wavelength(run: Run, parameters: Parameters, seconds: float) -> bool
     assert run.best.plan is not None
     legs, fewer = run.best.plan.legs, run.best.plan.wavelengths - 1
     numbers, group = np.unique(legs.wavelength, return_inverse=True)
-    carried = np.bincount(group, run.problem.circuits.size[legs.circuit])
+    carried = np.bincount(group, run.problem.circuits.width[legs.circuit])
     if run.baseline is not None:
         carried[group[run.baseline.fixed[legs.circuit]]] = np.inf
     if not fewer or carried.min() == np.inf:

@@ -1,9 +1,7 @@
 """One round of annealing: from a plan, through falling temperatures, reporting as it goes."""
 
-import numpy as np
-
 from ringgroom_solver.core import Legs
-from ringgroom_solver.engine import Run, Score
+from ringgroom_solver.engine import Run
 from ringgroom_solver.search.annealing import anneal, best_score
 from ringgroom_solver.search.parameters import Parameters
 from ringgroom_solver.search.workspace import Workspace, load
@@ -42,7 +40,7 @@ def run_round(
 
 
 def _cool(run: Run, space: Workspace, parameters: Parameters) -> None:
-    movable, seconds = np.flatnonzero(~space.state.legs["is_fixed"]), run.remaining
+    movable, seconds = space.movable_rows(), run.remaining
     effort = 1 + int(min(seconds / _TEMPERATURES, _LONGEST_BATCH) / _WORK_PER_STEP)
     next_report = 0.0
     while len(movable) and not run.should_stop():
@@ -65,7 +63,7 @@ def _cool(run: Run, space: Workspace, parameters: Parameters) -> None:
 
 def _report(run: Run, space: Workspace) -> bool:
     score = best_score(space.state)
-    if score is None or (run.best.score is not None and Score(*score) >= run.best.score):
+    if score is None or (run.best.score is not None and score >= run.best.score):
         return False
     run.charge(run.reporting_cost)
     run.report_plan(space.read(space.state.best))

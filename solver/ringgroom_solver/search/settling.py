@@ -2,10 +2,10 @@
 
 from ringgroom_solver.core.compiled import inlined
 from ringgroom_solver.search.edits import (
-    clear,
-    drop,
     energy_to_add,
     keep,
+    make_way,
+    price_of_moves,
     slot_for,
     track_lifted,
     undo,
@@ -13,7 +13,9 @@ from ringgroom_solver.search.edits import (
 from ringgroom_solver.search.occupancy import (
     busy_slots,
     find_candidates,
+    has_capacity,
     may_turn,
+    put,
     random_below,
     within_limits,
 )
@@ -27,7 +29,7 @@ def conclude(state: State, is_sound: bool) -> bool:
     if is_sound and _settle_all(state):
         track_lifted(state, 1)
         energy = tally.energy + tally.pool_price * _burden_waiting(state)
-        energy += tally.move_price * tally.moves
+        energy += price_of_moves(state)
         if energy <= tally.energy_limit and tally.moves <= tally.move_limit:
             keep(state)
             return True
@@ -45,7 +47,8 @@ def _settle_all(state: State) -> bool:
         if tally.energy > allowed:
             return False
         row = _bring_largest_to(state, index)
-        if state.places[row].wavelength == WAITING and not _settle(state, row, allowed):
+        waits = state.places[row].wavelength == WAITING and state.legs[row].lead == row
+        if waits and not _settle(state, row, allowed):
             allowed -= tally.pool_price * state.legs[row].burden
         index += 1
     return True
@@ -63,7 +66,7 @@ def _burden_waiting(state: State) -> float:
 @inlined
 def _bring_largest_to(state: State, index: int) -> int:
     lifted = state.lifted
-    if len(state.sizes) > 1:
+    if len(state.widths) > 1:
         for other in range(index + 1, state.tally[0].lifted):
             if state.legs[lifted[other]].size > state.legs[lifted[index]].size:
                 lifted[index], lifted[other] = lifted[other], lifted[index]
@@ -83,15 +86,15 @@ def _settle(state: State, row: int, allowed: float) -> bool:
             energy = adm_energy + tally.load_price * size * state.arc_length[start, end]
             if energy <= least and within_limits(state, wavelength, start, end):
                 slot = slot_for(state, row, wavelength, start, end)
-                if slot == NONE and size > 1:
+                if slot == NONE and state.legs[row].width > 1:
                     slot = _slot_to_clear(state, wavelength, start, end, size)
                 if slot != NONE:
                     least, best = energy, (start, end, wavelength, slot)
             start, end = end, start
     start, end, wavelength, slot = best
-    if wavelength == NONE or not clear(state, wavelength, slot, size, start, end):
+    if wavelength == NONE or not make_way(state, row, wavelength, slot, start, end):
         return False
-    drop(state, row, start, end, wavelength, slot)
+    put(state, row, start, end, wavelength, slot)
     return True
 
 
@@ -118,13 +121,14 @@ def _list_wavelengths(state: State, start: int, end: int) -> int:
 def _slot_to_clear(state: State, wavelength: int, start: int, end: int, size: int) -> int:
     """Where smaller legs should make way, if the arc has room that is only scattered; or NONE."""
     tally, spans = state.tally[0], state.arc_spans[start, end]
-    if state.wavelengths[wavelength].load + size * state.arc_length[start, end] > tally.capacity:
+    slots = state.wavelengths[wavelength].slots
+    if not has_capacity(state, wavelength, start, end, size):
         return NONE
     least, best, free = size, NONE, 0
-    for slot in range(0, tally.slots - size + 1, size):
+    for slot in range(0, slots - size + 1, size):
         blocked = busy_slots(state, wavelength, slot, size, spans)
         free += size - blocked
         if blocked < least:
             least, best = blocked, slot
-    tally.effort += tally.slots >> 2
+    tally.effort += slots >> 2
     return best if 8 * free >= 7 * size else NONE

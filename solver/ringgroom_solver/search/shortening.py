@@ -5,7 +5,7 @@ import numpy as np
 from ringgroom_solver.core import Legs
 from ringgroom_solver.core.compiled import kernel
 from ringgroom_solver.model import Baseline, Problem
-from ringgroom_solver.search.occupancy import free_slot, may_turn, occupy, vacate
+from ringgroom_solver.search.occupancy import free_slot, may_turn, put, vacate
 from ringgroom_solver.search.state import NEW, NONE, State
 from ringgroom_solver.search.workspace import TooLargeError, load
 
@@ -37,10 +37,12 @@ def turn_long_legs(state: State) -> bool:
         start, end = place.start, place.end
         is_free_to_turn = state.homes[row].wavelength == NEW and may_turn(state, row)
         is_long = state.arc_length[start, end] > state.arc_length[end, start]
-        if place.wavelength >= 0 and is_free_to_turn and is_long:
-            vacate(state, row)
-            slot = free_slot(state, place.wavelength, end, start, state.legs[row].size, 0)
+        if place.wavelength >= 0 and is_free_to_turn and is_long and state.legs[row].lead == row:
+            # The two arcs share no span, so the leg is not in its own way.
+            slot = free_slot(state, row, place.wavelength, end, start, 0)
             if slot != NONE:
-                place.start, place.end, place.slot, has_turned = end, start, slot, True
-            occupy(state, row)
+                for strand in range(row, row + state.legs[row].strands):
+                    vacate(state, strand)
+                put(state, row, end, start, place.wavelength, slot)
+                has_turned = True
     return has_turned

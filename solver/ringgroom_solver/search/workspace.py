@@ -4,23 +4,38 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ringgroom_solver.core import Ints, Legs, Masks, distinct, occurrence
+from ringgroom_solver.core import LAYOUTS, Ints, Legs, Masks, distinct, occurrence
 from ringgroom_solver.core.compiled import kernel
 from ringgroom_solver.model import (
+    ANY_LINE,
     Architecture,
     Baseline,
     Feature,
     Objective,
     Problem,
     Ring,
+    Score,
+    Wavelengths,
+    WavelengthTable,
     in_order,
 )
 from ringgroom_solver.search import state as layout
 from ringgroom_solver.search.occupancy import join_pool, occupy, track_home
-from ringgroom_solver.search.state import NEW, NONE, UNUSED, WAITING, Records, State
+from ringgroom_solver.search.state import LOST, NEW, NONE, UNUSED, WAITING, Records, State
 
 # The features that a state can hold, and so those of every method that works on one.
-SEARCHABLE = (Feature.SPLITTING, Feature.ADM_LIMIT, Feature.MOVE_LIMITS)
+SEARCHABLE = (
+    Feature.SPLITTING,
+    Feature.ADM_LIMIT,
+    Feature.MOVE_LIMITS,
+    Feature.EQUIPMENT_LIMITS,
+    Feature.RESERVATIONS,
+    Feature.VT_GROUPS,
+    Feature.LINES,
+    Feature.PRICES,
+    Feature.SCATTER,
+    Feature.RENUMBERING,
+)
 MOST_CELLS = 2**24  # wavelengths × slots, at 12 bytes each
 NO_LEGS = Legs.from_rows([])
 _UNLIMITED = 2**40
@@ -38,11 +53,16 @@ class Workspace:
     circuit: Ints  # by row
     numbers: Ints  # the wavelength that each of the state's stands for
     quantum: int  # the slots that one of the state's stands for
+    is_priced: bool
 
     @property
     def tally(self) -> np.void:
         tally: np.void = self.state.tally[0]
         return tally
+
+    def movable_rows(self) -> Ints:
+        legs = self.state.legs
+        return np.flatnonzero(~legs["is_fixed"] & (legs["lead"] == np.arange(len(legs))))
 
     def read(self, places: Records) -> Legs:
         """The legs that have a place."""
@@ -70,69 +90,105 @@ def load(
     costs nothing, so that is cheap for a construction.
     """
     circuits, home = problem.circuits, baseline.legs if baseline else NO_LEGS
-    count = len(circuits.size)
-    legs_now, legs_home = (np.bincount(side.circuit, minlength=count) for side in (placed, home))
-    width = np.maximum(np.maximum(legs_now, legs_home), 2 if may_split else 1)
-    circuit = np.repeat(np.arange(count), width)
-    first_row = np.cumsum(width) - width
-    quantum = int(np.gcd.reduce(problem.types.size)) or 1
+    table, count = (baseline or problem).table, len(circuits.size)
+    now, at_home = (np.bincount(side.circuit, minlength=count) for side in (placed, home))
+    # A circuit is split or has strands. One that is both stays as it is.
+    strands = circuits.size // circuits.width
+    rows = np.maximum(now, np.where(strands > 1, strands, np.maximum(at_home, 1 + may_split)))
+    circuit, first_row = np.repeat(np.arange(count), rows), np.cumsum(rows) - rows
+    quantum = 1 if problem.ring.reservations else int(np.gcd.reduce(circuits.width)) or 1
     slots = problem.slots_per_wavelength // quantum
     if spare_wavelengths is None:
-        spare_wavelengths = wavelength_limit or int(np.count_nonzero(legs_now == 0)) + 1
-    used = np.concatenate([placed.wavelength, home.wavelength])
-    numbers = _wavelength_numbers(problem, distinct(used), spare_wavelengths, MOST_CELLS // slots)
+        spare_wavelengths = wavelength_limit or int(np.count_nonzero(now == 0)) + 1
+    used = distinct(np.concatenate([placed.wavelength, home.wavelength]))
+    numbers = _wavelength_numbers(table, used, spare_wavelengths, MOST_CELLS // slots)
 
     def write(places: Records, legs: Legs) -> None:
         if len(legs.circuit):
             legs = in_order(problem, legs)
-            rows = first_row[legs.circuit] + occurrence(legs.circuit)
-            places["start"][rows], places["end"][rows] = legs.start, legs.end
-            places["wavelength"][rows] = np.searchsorted(numbers, legs.wavelength)
-            places["slot"][rows] = legs.slot // quantum
+            row = first_row[legs.circuit] + occurrence(legs.circuit)
+            places["start"][row], places["end"][row] = legs.start, legs.end
+            places["wavelength"][row] = np.searchsorted(numbers, legs.wavelength)
+            places["slot"][row] = legs.slot // quantum
 
     state = _empty_state(problem, len(circuit), len(numbers), slots, quantum)
+    _describe_wavelengths(state, problem, table, table.rows(numbers), placed, quantum)
     legs, places, homes = state.legs, state.places, state.homes
-    legs["size"] = circuits.size[circuit] // quantum
-    legs["weight"] = 1 if counts_circuits else legs["size"]
-    legs["first_row"], legs["rows"] = first_row[circuit], width[circuit]
+    for name in ("size", "width"):
+        legs[name] = getattr(circuits, name)[circuit] // quantum
+    legs["layout"], legs["shape"] = (
+        circuits.layout[circuit],
+        (len(LAYOUTS) * circuits.size - circuits.layout)[circuit],
+    )
+    legs["first_row"], legs["rows"] = first_row[circuit], rows[circuit]
     legs["either_arc"], legs["pool_index"] = circuits.either_arc[circuit], NONE
+    row, legs["strands"] = np.arange(len(circuit)), strands[circuit]
+    legs["lead"] = row - (row - legs["first_row"]) % legs["strands"]
+    legs["weight"] = (1 if counts_circuits else legs["size"]) * (legs["lead"] == row)
+    legs["is_fixed"] = ((strands > 1) & (rows > strands))[circuit]
     places["start"], places["end"] = circuits.start[circuit], circuits.end[circuit]
-    places["wavelength"] = UNUSED
-    places["wavelength"][first_row] = WAITING
-    homes["wavelength"] = np.where(legs_home[circuit] > 0, UNUSED, NEW)
+    places["wavelength"] = np.where(legs["lead"] == legs["first_row"], WAITING, UNUSED)
+    homes["wavelength"] = np.select([at_home > rows, at_home > 0], [LOST, UNUSED], NEW)[circuit]
     write(places, placed)
-    write(homes, home)
+    write(homes, home.select((at_home <= rows)[home.circuit]))
     if baseline is not None:
-        legs["is_fixed"] = baseline.fixed[circuit]
-        if baseline.max_moves is not None:
-            state.tally["move_limit"] = baseline.max_moves
-    if wavelength_limit is not None:
-        state.tally["wavelength_limit"] = wavelength_limit
+        legs["is_fixed"] |= baseline.fixed[circuit]
+    limits = {
+        "wavelength_limit": wavelength_limit,
+        "move_limit": baseline and baseline.max_moves,
+        "new_adm_limit": baseline and baseline.max_new_adms,
+    }
+    for name, limit in limits.items():
+        state.tally[name] = _UNLIMITED if limit is None else limit
     _take_places(state)
-    return Workspace(state, circuit, numbers, quantum)
+    return Workspace(state, circuit, numbers, quantum, problem.objective is Objective.COST)
 
 
-def _wavelength_numbers(problem: Problem, used: Ints, spare: int, most: int) -> Ints:
-    """Those in use and the lowest free ones, in order."""
+def _wavelength_numbers(table: WavelengthTable, used: Ints, spare: int, most: int) -> Ints:
+    """Those in use, those with an identity, and the lowest plain ones, in order."""
     if len(used) > most:
         raise TooLargeError
-    total = min(len(used) + spare, most, problem.ring.max_wavelengths or most)
-    if not len(used) or used[-1] < total:
-        return np.arange(total)
-    free = np.setdiff1d(np.arange(total), used, assume_unique=True)
-    return np.sort(np.concatenate([used, free[: total - len(used)]]))
+    others = np.append(np.setdiff1d(table.open, used), table.lowest_plain(min(spare, most), used))
+    return np.sort(np.append(used, others[: most - len(used)]))
+
+
+def _describe_wavelengths(
+    state: State,
+    problem: Problem,
+    table: WavelengthTable,
+    rows: Wavelengths,
+    placed: Legs,
+    quantum: int,
+) -> None:
+    """Each keeps one line. If that is open: the largest, or the cheapest if prices count."""
+    evaluator, known = problem.evaluator, state.wavelengths
+    line, slots = np.zeros_like(rows.line), rows.slots
+    if problem.lines:
+        line = np.where(rows.line == ANY_LINE, evaluator.line_slots.argmax(), rows.line)
+        if problem.objective is Objective.COST:
+            usage = evaluator.usage(placed, table)
+            line[np.searchsorted(rows.number, usage.number)] = usage.line
+        slots = evaluator.line_slots[line]
+    known["slots"] = slots // quantum
+    is_upsr = problem.ring.architecture is Architecture.UPSR
+    known["capacity"] = known["slots"] * (1 if is_upsr else len(problem.ring.nodes))
+    known["adm_limit"], known["installed"], known["barred"] = (
+        rows.adm_limit,
+        rows.installed,
+        rows.barred,
+    )
+    for name, weights in zip(("adm", "new_adm", "lit"), evaluator.first, strict=True):
+        known[f"{name}_weight"] = weights[line]
+    row, slot = table.reserved_cells(rows.number)
+    state.busy[row, slot] = ~np.uint64(0)
 
 
 def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quantum: int) -> State:
     ring = problem.ring
-    nodes, is_upsr = len(ring.nodes), ring.architecture is Architecture.UPSR
+    nodes, circuits = len(ring.nodes), problem.circuits
     tally = np.zeros(1, layout.TALLY)
     tally["nodes"], tally["slots"], tally["wavelengths_held"] = nodes, slots, wavelengths
-    tally["capacity"] = slots * (1 if is_upsr else nodes)
-    tally["adm_limit"] = ring.most_adms
-    tally["move_limit"] = tally["wavelength_limit"] = _UNLIMITED
-    tally["wavelengths_first"] = problem.objective is Objective.WAVELENGTHS
-    tally["best_score"] = layout.NO_SCORE
+    tally["wavelengths_second"] = problem.evaluator.second.wavelength.any()
     places, homes, earlier, best = np.zeros((4, rows), layout.PLACE)
     arc_spans, arc_length = _arcs(ring)
     return State(
@@ -142,6 +198,7 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
         homes=homes,
         earlier=earlier,
         best=best,
+        best_score=np.full(len(Score._fields), layout.NO_SCORE),
         wavelengths=np.zeros(wavelengths, layout.WAVELENGTH),
         busy=np.zeros((wavelengths, slots), np.uint64),
         first_in_slot=np.zeros((wavelengths, slots), np.int32),
@@ -150,9 +207,11 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
         arc_spans=arc_spans,
         arc_length=arc_length,
         adm_energy=np.zeros(3 * slots + 1),
-        sizes=distinct(problem.types.size // quantum),
+        widths=distinct(circuits.width // quantum),
         pool=np.zeros(rows, np.int64),
-        lifted=np.zeros(layout.MOST_LIFTED, np.int64),
+        lifted=np.zeros(
+            layout.MOST_LIFTED * (circuits.size // circuits.width).max(initial=1), np.int64
+        ),
         unsaved=np.zeros(rows, np.int64),
         candidates=np.zeros(layout.MOST_CANDIDATES + 2, np.int64),  # and two hosts
         move_mix=np.zeros(len(layout.COMPOUND_MOVES)),

@@ -12,7 +12,7 @@ from ringgroom_solver.bounds.patterns import exact_pricing, heuristic_pricing, m
 from ringgroom_solver.bounds.quick import QuickBounds, quick_bounds
 from ringgroom_solver.core import Legs
 from tests.support.exhaustive import optimum
-from tests.support.problems import random_problem, run_alone, tiny_problem
+from tests.support.problems import UNPRICED, random_problem, run_alone, tiny_problem
 
 
 def both_bounds(run):
@@ -74,7 +74,7 @@ def test_an_adm_limit_raises_the_bound_on_wavelengths():
     assert summary_of(problem).lower_bound == 6
 
 
-@pytest.mark.parametrize("objective", list(Objective))
+@pytest.mark.parametrize("objective", UNPRICED)
 def test_infeasibility_that_has_no_plain_cause(objective):
     """Three ADMs serve two sides of a pentagon, so it needs three wavelengths."""
     ring = Ring(list("ABCDE"), Architecture.UPSR, max_wavelengths=2, max_adms_per_wavelength=3)

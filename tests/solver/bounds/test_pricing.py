@@ -14,6 +14,7 @@ from ringgroom_solver.bounds.patterns.pricing import Pricer
 from ringgroom_solver.bounds.patterns.rows import INNER, OUTER, Rows
 from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.engine import Incumbent, Run
+from tests.support.problems import UNPRICED
 
 
 def setting(seed, nodes):
@@ -26,7 +27,7 @@ def setting(seed, nodes):
         for n in range(rng.randint(2, 4) * nodes)
     ]
     limit = rng.choice([None, None, 3, 4])
-    objective = rng.choice(list(Objective)) if limit else Objective.ADMS
+    objective = rng.choice(UNPRICED) if limit else Objective.ADMS
     ring = Ring(names, architecture, max_adms_per_wavelength=limit)
     problem = Problem(ring, demands, rng.choice([3, 6, 12]), objective)
     run = Run(Incumbent(problem, None, None), Options(work_limit=10), lambda: False)

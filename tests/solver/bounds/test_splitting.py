@@ -9,7 +9,7 @@ from ringgroom_solver.bounds import least_adms, least_wavelengths, pattern_bound
 from ringgroom_solver.bounds.hops import adms_for_hops
 from ringgroom_solver.bounds.quick import QuickBounds
 from tests.support.exhaustive import optimum
-from tests.support.problems import random_problem, run_alone, tiny_problem
+from tests.support.problems import UNPRICED, random_problem, run_alone, tiny_problem
 
 
 def all_arcs(nodes, slots, objective=Objective.ADMS, **limits):
@@ -56,7 +56,7 @@ def test_an_adm_limit_raises_the_bound_on_wavelengths():
     assert summary.lower_bound > least_wavelengths(problem)
 
 
-@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("objective", UNPRICED)
 def test_limits_that_no_splitting_can_meet(objective):
     problem = all_arcs(12, 30, objective, max_wavelengths=6, max_adms_per_wavelength=3)
     summary = run_alone(pattern_bound, problem, work_limit=2).summary

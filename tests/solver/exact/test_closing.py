@@ -7,7 +7,7 @@ import pytest
 from ringgroom_solver import Architecture, Baseline, Demand, Objective, Problem, Ring, Status
 from ringgroom_solver.exact import can_close, close_gap, closing
 from tests.support.exhaustive import optimum
-from tests.support.problems import random_problem, run_alone, tiny_problem
+from tests.support.problems import UNPRICED, random_problem, run_alone, tiny_problem
 
 
 def assert_closes_at(best, summary):
@@ -52,7 +52,7 @@ def test_pins_and_the_move_budget_are_part_of_the_proof(seed):
     demands = [dataclasses.replace(d, pinned=rng.random() < 0.3) for d in problem.demands]
     problem = dataclasses.replace(problem, demands=demands)
     # A plan for other ends and fewer demands is seldom a good start.
-    other = rng.choice(list(Objective))
+    other = rng.choice(UNPRICED)
     earlier = dataclasses.replace(
         problem, demands=demands[: len(demands) // 2 + 1], objective=other
     )

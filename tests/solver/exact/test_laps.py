@@ -19,7 +19,7 @@ from ringgroom_solver.exact import diving, laps, laps_apply, solve_laps
 from ringgroom_solver.exact.lap_model import LapModel
 from ringgroom_solver.exact.rounding import round_laps
 from tests.support.exhaustive import optimum
-from tests.support.problems import random_problem, run_alone, tiny_problem
+from tests.support.problems import UNPRICED, random_problem, run_alone, tiny_problem
 
 CLOCKWISE, BLSR = Architecture.CLOCKWISE, Architecture.BLSR4
 
@@ -162,7 +162,7 @@ def test_the_cuts_for_free_routes_keep_the_optimum(seed, monkeypatch):
         Demand(f"d{n}", *rng.sample(nodes, 2), rng.randint(1, 3), route=rng.choice([None, *Route]))
         for n in range(8)
     ]
-    objective = rng.choice(list(Objective))
+    objective = rng.choice(UNPRICED)
     problem = Problem(Ring(nodes, BLSR), demands, 1, objective, allow_splitting=seed % 3 > 0)
     with_cuts = run_alone(solve_laps, problem, work_limit=30).summary
     for cuts in ("_round_up_ends", "_round_down_circles"):

@@ -20,7 +20,7 @@ from ringgroom_solver import (
     solve,
 )
 from tests.support.exhaustive import optimum
-from tests.support.problems import random_problem, tiny_problem
+from tests.support.problems import UNPRICED, random_problem, tiny_problem
 
 HARD = random_problem(1, nodes=14, circuits=400, slots=16)
 
@@ -47,7 +47,7 @@ def solve_and_check_progress(problem, truth, baseline=None):
     return result
 
 
-@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("objective", UNPRICED)
 @pytest.mark.parametrize("architecture", Architecture)
 def test_small_problems_close_on_the_true_optimum(architecture, objective):
     for seed in (f"{architecture} {objective} {number}" for number in range(60)):
@@ -64,7 +64,7 @@ def test_a_baseline_gets_the_best_plan_that_its_pins_and_budget_allow(max_moves)
         demands = [dataclasses.replace(d, pinned=rng.random() < 0.25) for d in whole.demands]
         problem = dataclasses.replace(whole, demands=demands)
         # Planned for the other objective and in no time, the old plan leaves room to improve.
-        other = next(objective for objective in Objective if objective is not whole.objective)
+        other = next(objective for objective in UNPRICED if objective is not whole.objective)
         earlier = dataclasses.replace(whole, demands=demands[rng.randint(0, 2) :], objective=other)
         old = solve(earlier, Options(time_limit=0)).plan
         if old is None:

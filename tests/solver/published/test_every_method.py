@@ -19,7 +19,7 @@ from ringgroom_solver import (
 )
 from tests.support.exhaustive import optimum
 from tests.support.lightpaths import circle_arcs, from_arcs, random_arcs, run_named
-from tests.support.problems import random_problem, tiny_problem
+from tests.support.problems import UNPRICED, random_problem, tiny_problem
 
 EXACT = {"pairwise-ilp", "dsatur", "branch-and-price"}
 KINDS = [
@@ -117,7 +117,7 @@ def test_a_plan_over_the_wavelength_limit_is_withheld_with_the_reason():
     assert "needed 3 wavelengths; the limit is 2" in summary.no_plan_reason
 
 
-@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("objective", UNPRICED)
 def test_a_failed_quick_start_is_not_given_as_the_default_s_reason(objective):
     arcs = circle_arcs(random.Random(0), 64, 40, most_arcs=12)
     problem = from_arcs(64, arcs, max_wavelengths=40, objective=objective)

@@ -13,6 +13,7 @@ from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.core import Ints, distinct
 from ringgroom_solver.engine import Incumbent, Run, supports
 from ringgroom_solver.model import (
+    FREE_POSITIONS,
     RESTRICTIONS,
     Architecture,
     Demand,
@@ -28,7 +29,7 @@ from ringgroom_solver.model import (
 _PATIENCE = 0.25
 
 
-@supports(Feature.SPLITTING, *RESTRICTIONS)
+@supports(Feature.SPLITTING, *RESTRICTIONS, *FREE_POSITIONS)
 def pattern_bound(run: Run) -> None:
     """Report the hop bound, then the pattern LP's, then what branching adds while it pays.
 
