@@ -78,7 +78,6 @@ class Export:
     notes: list[str] = field(default_factory=list)
     headings: list[str] = field(default_factory=list)  # if it has a row for each circuit
     places: dict[str, int] = field(default_factory=dict)  # the columns that say where, by role
-    cells: dict[int, list[str]] = field(default_factory=dict)  # by line, if they are needed again
     name: str = ""
     request_field: str = ""
 

@@ -3,7 +3,7 @@
 import re
 
 from ringgroom.v1 import inventory_pb2
-from ringgroom_adapters.inventory.as_built.columns import keep_cells, place_columns
+from ringgroom_adapters.inventory.as_built.columns import keep_places, place_columns
 from ringgroom_adapters.inventory.blocks import find_blocks
 from ringgroom_adapters.inventory.cells import clean, fold, listed
 from ringgroom_adapters.inventory.columns import Choices, known_headers
@@ -61,7 +61,7 @@ def _read_block(
     export = (
         nautobot.read_table(table, choices)
         or netbox_csv.read_terminations(table)
-        or _read_circuits(table, choices, options)
+        or _read_circuits(table, choices)
         or matrix.read_matrix(table, choices)
     )
     if export:
@@ -69,9 +69,7 @@ def _read_block(
     return export
 
 
-def _read_circuits(
-    table: Table, choices: Choices, options: inventory_pb2.ImportOptions
-) -> Export | None:
+def _read_circuits(table: Table, choices: Choices) -> Export | None:
     header = find_header(table, choices)
     if not (header and circuit_table.holds_circuits(table, header)):
         return None
@@ -83,7 +81,7 @@ def _read_circuits(
         export = netbox_csv.read_circuits(table, header, choices)
     else:
         export = circuit_table.read_circuit_table(table, header, choices)
-    return keep_cells(export, table, header, options)
+    return keep_places(export, header, choices.columns)
 
 
 def _read_blocks(

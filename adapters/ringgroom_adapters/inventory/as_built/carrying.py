@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.as_built.columns import column_named
-from ringgroom_adapters.inventory.as_built.records import cell
+from ringgroom_adapters.inventory.cells import clean
 from ringgroom_adapters.inventory.export import Export
 
 
@@ -18,6 +18,8 @@ def carried_columns(
             if (at := column_named(export.headings, name)) is None:
                 continue
             found = inventory_pb2.CarriedColumn(name=name, heading=export.headings[at])
-            texts = ((row.id, cell(row, at)) for row in export.rows if row.live)
+            texts = (
+                (row.id, clean("".join(row.cells[at : at + 1]))) for row in export.rows if row.live
+            )
             columns.setdefault(name, found).cells.update({id_: text for id_, text in texts if text})
     return list(columns.values())

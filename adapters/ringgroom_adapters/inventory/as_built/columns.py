@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 
-from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.as_built.directions import is_direction
 from ringgroom_adapters.inventory.as_built.notations import is_address
 from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES, SLOT_ROLES, place_text
@@ -72,16 +71,12 @@ def place_columns(table: Table, header: Header, chosen: Mapping[str, str]) -> di
     return finder.found
 
 
-def keep_cells(
-    export: Export, table: Table, header: Header, options: inventory_pb2.ImportOptions
-) -> Export:
-    """Leave in `export` what is read again once its rows are demands."""
+def keep_places(export: Export, header: Header, chosen: Mapping[str, str]) -> Export:
+    """Note in `export` the columns that are read once its rows are demands."""
     export.headings, export.places = header.cells, dict(header.places)
-    if header.places or options.carried_columns:
-        export.cells = dict(table.rows)
     export.notes += (
         f"has no column {quote(name)} (--column {role})"
-        for role, name in sorted(options.columns.items())
+        for role, name in sorted(chosen.items())
         if name and role in PLACE_ROLES and role not in header.places
     )
     return export

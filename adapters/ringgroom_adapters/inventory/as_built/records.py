@@ -62,16 +62,10 @@ class Record:
         return f"{quote(self.row.id)} ({file}{export.place} {self.line})"
 
 
-def cell(row: Row, column: int) -> str:
-    cells = row.export.cells.get(row.line, ())
-    return clean(cells[column]) if column < len(cells) else ""
-
-
 def place_cells(row: Row) -> dict[str, str]:
     """The filled cells that say where a row's circuit is, by role."""
-    cells = row.export.cells.get(row.line, ())
-    columns = (one for one in row.export.places.items() if one[1] < len(cells))
-    return {role: text for role, column in columns if (text := place_text(cells[column]))}
+    columns = (one for one in row.export.places.items() if one[1] < len(row.cells))
+    return {role: text for role, column in columns if (text := place_text(row.cells[column]))}
 
 
 @lru_cache(maxsize=4096)

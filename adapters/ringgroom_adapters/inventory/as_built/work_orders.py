@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.channels import Grid, channel_named
@@ -59,15 +59,15 @@ def read_work_order(tables: Sequence[Table], options: inventory_pb2.ImportOption
             return None
     if not export.places:
         return None
-    texts = _texts(export)
+    read = {row: _cells(row) for row in export.rows}
+    texts = _texts(read.values())
     lines = defaultdict(list)
-    for line in export.cells:
-        cells = _cells(export, line)
-        export.rows.append(row := Row(line, texts(cells.get("id", ""))))
+    for row, cells in read.items():
+        row.id = texts(cells.get("id", ""))
         if fold(cells.get("change", "")) == _TORN_DOWN:
             row.filtered = _TORN_DOWN
         elif fault := _fault(cells):
-            raise FileError(f"line {line} of the work order {fault}")
+            raise FileError(f"{export.place} {row.line} of the work order {fault}")
         else:
             lines[row.id].append((row, cells))
     is_rated = any(cells.get("rate") for own in lines.values() for _, cells in own)
@@ -82,7 +82,7 @@ def is_work_order(export: Export) -> bool:
 
 def legs(export: Export) -> Iterator[tuple[int, str, dict[str, str]]]:
     """The line, the demand's id and the cells of each leg, with each circuit's legs in order."""
-    rows = [(row, _cells(export, row.line)) for row in export.rows if row.filtered != _TORN_DOWN]
+    rows = [(row, _cells(row)) for row in export.rows if row.filtered != _TORN_DOWN]
     for row, cells in sorted(rows, key=lambda leg: int(leg[1]["leg"])):
         yield row.line, row.id, cells
 
@@ -118,7 +118,7 @@ def wavelength_name(record: Record) -> str:
 
 def slot_rate(export: Export) -> str:
     """What a work order's slot numbers count, if it says."""
-    rates = (_cells(export, line).get("slot_rate") for line in export.cells)
+    rates = (_cells(row).get("slot_rate") for row in export.rows)
     return next(filter(None, rates), "") if is_work_order(export) else ""
 
 
@@ -129,31 +129,32 @@ def _add_sheet(export: Export, table: Table) -> bool:
             roles = {**_REQUIRED, **_OPTIONAL}.items()
             export.places = {role: keys.index(key) for role, key in roles if key in keys}
             export.headings = list(map(clean, cells))
-            offset = max(export.cells, default=0)
-            rows = (one for one in table.rows[position + 1 :] if one[1] != cells)
-            export.cells |= {offset + line: row for line, row in rows if any(map(clean, row))}
+            offset = export.rows[-1].line if export.rows else 0  # lines go on over the sheets
+            for line, written in table.rows[position + 1 :]:
+                if written != cells and any(map(clean, written)):
+                    export.rows.append(row := Row(offset + line, cells=written))
+                    row.export = export
             export.sheet = export.sheet or table.sheet
             export.place = "row" if table.sheet else "line"
             return True
     return False
 
 
-def _cells(export: Export, line: int) -> dict[str, str]:
+def _cells(row: Row) -> dict[str, str]:
     """The filled cells by role. Ids and ends are left as they were written."""
-    row, cells = export.cells[line], {}
-    for role, column in export.places.items():
-        text = row[column] if column < len(row) else ""
-        if not export.sheet and _GUARDED.match(text):
+    cells = {}
+    for role, column in row.export.places.items():
+        text = row.cells[column] if column < len(row.cells) else ""
+        if not row.export.sheet and _GUARDED.match(text):
             text = text[1:]
         if text := text if role in ("id", "source", "target") else clean(text):
             cells[role] = text
     return cells
 
 
-def _texts(export: Export) -> Callable[[str], str]:
+def _texts(rows: Iterable[dict[str, str]]) -> Callable[[str], str]:
     """Tidies an id or a name, unless that would lose it or make it another's."""
-    cells = [_cells(export, line) for line in export.cells]
-    written = {one.get(role, "") for one in cells for role in ("id", "source", "target")}
+    written = {one.get(role, "") for one in rows for role in ("id", "source", "target")}
     uses = Counter(map(clean, written))
     return lambda text: tidy if (tidy := clean(text)) and uses[tidy] == 1 else text
 
