@@ -105,7 +105,7 @@ class Grid:
                 f"{self._first:g} is not a channel of the {self}; "
                 f"use {lowest:g} to {highest:g}, in steps of {step:g}"
             )
-            raise InvalidInputError([Fault("--first-channel", message)])
+            raise InvalidInputError([Fault("first_channel", message)])
 
     def __str__(self) -> str:
         return "CWDM grid" if self.name == "cwdm" else f"{self.name} GHz grid"

@@ -14,6 +14,7 @@ from ringgroom_service.cli import main
 
 ROOT = Path(__file__).parents[2]
 FIXTURES = ROOT / "tests" / "fixtures" / "format-1"
+UNDERSIZED = FIXTURES.with_name("format-1-undersized")
 RINGGROOM = [sys.executable, "-m", "ringgroom_service"]
 
 

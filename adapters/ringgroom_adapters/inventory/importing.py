@@ -1,7 +1,7 @@
 """The stages of an import, in order."""
 
 import gc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -17,11 +17,11 @@ from ringgroom_adapters.inventory.directions import merge_directions
 from ringgroom_adapters.inventory.export import Export, FileError, Row
 from ringgroom_adapters.inventory.formats.netbox import check_pages, join_terminations
 from ringgroom_adapters.inventory.limits import MAX_ROWS
-from ringgroom_adapters.inventory.nodes import match_ends
+from ringgroom_adapters.inventory.nodes import match_ends, other_nodes
 from ringgroom_adapters.inventory.recognition import Reader
 from ringgroom_adapters.inventory.ring import find_nodes
 from ringgroom_adapters.inventory.selection import select, span_rows
-from ringgroom_adapters.inventory.settings import check_problem, overlay, request_faults
+from ringgroom_adapters.inventory.settings import check_problem, fill_in, overlay, request_faults
 from ringgroom_adapters.inventory.sizes import Sizer, check_fit
 from ringgroom_adapters.inventory.summary import summarise
 from ringgroom_adapters.protobuf.problems import circuit_counts
@@ -43,11 +43,15 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def import_inventory(
-    request: pb.ImportInventoryRequest, *, is_oriented: bool = True
+    request: pb.ImportInventoryRequest,
+    defaults: pb.Problem | None = None,
+    *,
+    is_oriented: bool = True,
 ) -> pb.ImportInventoryResponse:
     """Build a problem from the request's bytes, or raise `InvalidInputError`.
 
     A fault's field is one of the request's. Its message names the file, the line and the flag.
+    `defaults` has the nodes, architecture and line to use if neither settings nor files give them.
     `is_oriented` is false if the nodes of the settings were themselves found in links.
     """
     raise_faults(request_faults(request))
@@ -63,6 +67,9 @@ def import_inventory(
     notes += join_terminations(exports)
     notes += rename_ends(rows, options.renamed_nodes)
     notes += select(_live(rows), options)
+    if defaults:
+        fill_in(problem, defaults)
+        notes += _take_nodes(problem, defaults.ring.nodes, exports, request)
     given_nodes = list(problem.ring.nodes)
     notes += _settle_ring(problem, exports, request, reader)
     check_problem(problem, request.settings, source)
@@ -132,6 +139,24 @@ def _problem_file(exports: list[Export]) -> Export | None:
     problems = [export for export in exports if export.problem]
     raise_faults(export.fault("is a second Problem; give only one") for export in problems[1:])
     return problems[0] if problems else None
+
+
+def _take_nodes(
+    problem: pb.Problem,
+    nodes: Sequence[str],
+    exports: list[Export],
+    request: pb.ImportInventoryRequest,
+) -> list[str]:
+    """Take these nodes if nothing else gives the ring. A UPSR that the settings name may grow."""
+    if problem.ring.nodes or any(export.links for export in exports):
+        return []
+    problem.ring.nodes.extend(nodes)
+    if nodes and request.settings.ring.architecture == pb.ARCHITECTURE_UPSR:
+        rows = _live([row for export in exports for row in export.rows])
+        if added := other_nodes(rows, nodes):
+            problem.ring.nodes.extend(added)
+            return [f"A UPSR needs no order, so these ends are new nodes: {listed(added)}."]
+    return []
 
 
 def _settle_ring(

@@ -70,6 +70,14 @@ def node_names(ends: Iterable[str]) -> dict[str, str]:
     return {end: spellings[_key(name)] for end, name in bare.items() if name}
 
 
+def other_nodes(rows: Sequence[Row], nodes: Sequence[str]) -> list[str]:
+    """The nodes that the circuits join, besides these."""
+    index = NodeIndex(nodes)
+    circuits = (row for row in rows if row.source and row.target and not row.not_a_site)
+    ends = dict.fromkeys(end for row in circuits for end in (row.source, row.target))
+    return sorted(set(node_names(end for end in ends if not index.find(end)).values()), key=fold)
+
+
 def match_ends(rows: Sequence[Row], nodes: Sequence[str], are_given: bool) -> list[str]:
     """Replace each row's ends by nodes, or mark it unusable. Returns notes."""
     index = NodeIndex(nodes)

@@ -1,6 +1,7 @@
 """Checks a request's options, and lays its settings over a Problem that came as a file."""
 
 from collections.abc import Iterator
+from typing import Final
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES
@@ -15,6 +16,8 @@ from ringgroom_adapters.rates.catalog import RateError
 from ringgroom_adapters.rates.names import find_rate, parse_rate
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.model import quote, size_faults
+
+_LINE_FIELDS: Final = ("slots_per_wavelength", "line_rate", "lines")
 
 
 def request_faults(request: pb.ImportInventoryRequest) -> Iterator[Fault]:
@@ -55,12 +58,26 @@ def overlay(settings: pb.Problem, given: pb.Problem | None) -> pb.Problem:
         problem.CopyFrom(given)
     if settings.ring.nodes:
         problem.ring.ClearField("nodes")
-    if settings.granularity.line_rate:
-        problem.granularity.ClearField("slots_per_wavelength")
-    if settings.granularity.slots_per_wavelength:
-        problem.granularity.ClearField("line_rate")
+    if settings.ring.reservations:
+        problem.ring.ClearField("reservations")
+    if _has_line(settings):
+        for field in _LINE_FIELDS:
+            problem.granularity.ClearField(field)
     problem.MergeFrom(settings)
     return problem
+
+
+def fill_in(problem: pb.Problem, defaults: pb.Problem) -> None:
+    """Give the problem the architecture and the line of `defaults`, where it has none."""
+    problem.ring.architecture = problem.ring.architecture or defaults.ring.architecture
+    if _has_line(defaults) and not _has_line(problem):
+        slot_rate = problem.granularity.slot_rate or defaults.granularity.slot_rate
+        problem.granularity.CopyFrom(defaults.granularity)
+        problem.granularity.slot_rate = slot_rate
+
+
+def _has_line(problem: pb.Problem) -> bool:
+    return any(getattr(problem.granularity, field) for field in _LINE_FIELDS)
 
 
 def check_problem(problem: pb.Problem, settings: pb.Problem, source: Export | None) -> None:

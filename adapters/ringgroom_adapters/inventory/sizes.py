@@ -28,7 +28,7 @@ from ringgroom_adapters.inventory.quantities import (
 )
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf.granularity import divide
-from ringgroom_adapters.rates.catalog import Family, Rate, RateError
+from ringgroom_adapters.rates.catalog import COLUMN, NAMED, Family, Rate, RateError
 from ringgroom_adapters.rates.names import find_rate, parse_rate
 from ringgroom_adapters.rates.numbers import plain, readings, unit_kbps
 from ringgroom_adapters.rates.slots import default_slot, payload_kbps
@@ -62,7 +62,8 @@ class Sizer:
         self._unit_rate = None if self._unit_kbps else find_rate(options.unit)
         self._has_no_rates = "rate" in options.columns and not options.columns["rate"]
         division = divide(problem, ())[0]
-        self._slot, self._line = division.slot or default_slot(Family.SONET), division.line
+        slot, self._line = division.slot or default_slot(Family.SONET), division.line
+        self._slot = NAMED["vt1.5"] if slot == COLUMN else slot  # no circuit is of one column
         self._table_rates: set[Rate] = set()
         self._assumed: Counter[str] = Counter()
         self._rate, self._hint, self._count = cache(_rate), cache(find_rate), cache(_count)
@@ -226,7 +227,8 @@ class Sizer:
 def check_fit(sizes: dict[Row, Size], problem: pb.Problem) -> list[str]:
     """Mark the rows whose circuits the line cannot carry. Returns notes."""
     rates = {size.rate for size in sizes.values() if size.rate}
-    wavelength, faults = divide(problem, rates)
+    largest = max((size.slots for size in sizes.values()), default=0)
+    wavelength, faults = divide(problem, rates, largest)
     if faults:
         raise InvalidInputError(fault._replace(field=f"settings.{fault.field}") for fault in faults)
     refusals = {}

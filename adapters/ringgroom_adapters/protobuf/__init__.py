@@ -10,18 +10,26 @@ from ringgroom_adapters.protobuf.answers import (
     write_summary,
 )
 from ringgroom_adapters.protobuf.changes import apply_change
+from ringgroom_adapters.protobuf.checks import check_plan
 from ringgroom_adapters.protobuf.json_files import parse_json, to_json
 from ringgroom_adapters.protobuf.plans import read_plan
 from ringgroom_adapters.protobuf.problems import read_problem
-from ringgroom_adapters.protobuf.requests import Request, check_plan, read_request
-from ringgroom_adapters.protobuf.updates import DeltaWriter, write_done
+from ringgroom_adapters.protobuf.requests import (
+    ConsolidateRequest,
+    Request,
+    read_consolidate_request,
+    read_request,
+)
+from ringgroom_adapters.protobuf.updates import DeltaWriter, write_done, write_windows
 
 __all__ = [
+    "ConsolidateRequest",
     "DeltaWriter",
     "Request",
     "apply_change",
     "check_plan",
     "parse_json",
+    "read_consolidate_request",
     "read_plan",
     "read_problem",
     "read_request",
@@ -31,4 +39,5 @@ __all__ = [
     "write_plan",
     "write_response",
     "write_summary",
+    "write_windows",
 ]

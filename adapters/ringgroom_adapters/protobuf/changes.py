@@ -6,14 +6,21 @@ from itertools import chain
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.demand_changes import RING_LIMITS, merge_change
 from ringgroom_adapters.protobuf.fields import gather, read_time_limit
-from ringgroom_adapters.protobuf.problems import circuit_counts, read_sized_problem
+from ringgroom_adapters.protobuf.problems import (
+    NOTHING_KEPT,
+    Kept,
+    circuit_counts,
+    read_sized_problem,
+)
 from ringgroom_adapters.rates import Sizing
 from ringgroom_solver import Fault, Problem
 from ringgroom_solver.core import MAX_CIRCUITS
 from ringgroom_solver.model import quote, raise_faults
 
 
-def apply_change(problem: pb.Problem, change: pb.Change) -> tuple[pb.Problem, Problem, Sizing]:
+def apply_change(
+    problem: pb.Problem, change: pb.Change, kept: Kept = NOTHING_KEPT
+) -> tuple[pb.Problem, Problem, Sizing]:
     """The valid problem that a change makes of a valid problem, as a message and as a model.
 
     Neither argument is altered. Fault fields start with `change`.
@@ -29,7 +36,7 @@ def apply_change(problem: pb.Problem, change: pb.Change) -> tuple[pb.Problem, Pr
         raise_faults([Fault("change.upserted", message)])
     faults: list[Fault] = []
     with gather(faults):
-        model, sizing = read_sized_problem(changed)
+        model, sizing = read_sized_problem(changed, kept)
     faults = list(_laid_to_upserts(faults, changed, change))
     with gather(faults, "change"):
         read_time_limit(change.time_limit)

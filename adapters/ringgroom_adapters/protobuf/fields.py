@@ -5,9 +5,11 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from google.protobuf.duration_pb2 import Duration
+from google.protobuf.message import Message
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_solver import Architecture, Fault, InvalidInputError, Route
+from ringgroom_solver.model import Kind
 
 ARCHITECTURES: Mapping[int, Architecture] = {
     pb.Architecture.Value(f"ARCHITECTURE_{one.name}"): one for one in Architecture
@@ -35,6 +37,14 @@ def gather(faults: list[Fault], parent: str = "") -> Iterator[None]:
 
 def unknown_enum(field: str, number: int, known: Mapping[int, _Value]) -> Fault:
     return Fault(field, f"{number} is not a value of this enum; use {min(known)} to {max(known)}")
+
+
+def length_faults(message: Message, limit: int, *names: str, parent: str = "") -> Iterator[Fault]:
+    """The repeated fields that are too long to be read."""
+    for name in names:
+        if (count := len(getattr(message, name))) > limit:
+            field = f"{parent}.{name}" if parent else name
+            yield Fault(field, Kind.TOO_MANY(count=count, things="items", limit=limit))
 
 
 def read_architecture(ring: pb.Ring) -> Architecture:

@@ -1,13 +1,11 @@
 """Reads a server's answer."""
 
-from collections.abc import Iterable
-
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.answers import ADM_LISTS, SUMMARY_FIELDS
 from ringgroom_adapters.protobuf.phrases import read_phrase
-from ringgroom_adapters.protobuf.plans import read_leg, read_plan
+from ringgroom_adapters.protobuf.plans import read_adms, read_leg, read_plan
 from ringgroom_solver import (
-    Adm,
+    Assignment,
     Migration,
     MigrationStep,
     Problem,
@@ -43,20 +41,22 @@ def read_summary(summary: pb.Summary) -> Summary:
         stop_reason=_STOP_REASONS.get(summary.stop_reason),
         first_fit_adms=summary.first_fit_adms if summary.HasField("first_fit_adms") else None,
         no_plan_reason=read_phrase(summary.no_plan_reason, summary.phrases),
+        warnings=tuple(read_phrase(text, summary.phrases) for text in summary.warnings),
+        baseline_adms=summary.baseline_adms if summary.HasField("baseline_adms") else None,
         solve_time=summary.solve_time.ToNanoseconds() / 1e9,
         **{name: getattr(summary, name) for name in SUMMARY_FIELDS},
     )
 
 
 def _read_migration(migration: pb.Migration) -> Migration:
-    adms = {name: _read_adms(getattr(migration, name)) for name in ADM_LISTS}
-    return Migration(steps=tuple(map(_read_step, migration.steps)), **adms)
+    adms = {name: read_adms(getattr(migration, name)) for name in ADM_LISTS}
+    teardowns = tuple(
+        Assignment(one.demand_id, one.circuit, tuple(map(read_leg, one.legs)), one.slots or None)
+        for one in migration.teardowns
+    )
+    return Migration(steps=tuple(map(_read_step, migration.steps)), teardowns=teardowns, **adms)
 
 
 def _read_step(step: pb.MigrationStep) -> MigrationStep:
     before, after = (tuple(map(read_leg, legs)) for legs in (step.from_legs, step.to_legs))
     return MigrationStep(_STEP_KINDS[step.kind], step.demand_id, step.circuit, before, after)
-
-
-def _read_adms(adms: Iterable[pb.Adm]) -> tuple[Adm, ...]:
-    return tuple(Adm(adm.node, adm.wavelength) for adm in adms)

@@ -9,13 +9,16 @@ VT15, VT2, VT_GROUP, STS1, VC4 = 3, 4, 12, 84, 252
 
 PAYLOAD_KBPS = {VT15: 1_600, VT2: 2_176, VT_GROUP: 6_784, STS1: 48_384, VC4: 149_760}
 ODU0_KBPS = 1_244_160
+ODU0_PAYLOAD_KBPS = 1_238_954  # 238 of its 239 parts
 
-# The 1.25G tributary slots that an ODU offers, and, but for the exceptions, takes.
+# The 1.25G tributary slots that an ODU offers, and, but for the exceptions, takes. An ODU0 or an
+# ODU2e holds one client, and offers none.
 TRIBUTARY_SLOTS = {"ODU0": 1, "ODU1": 2, "ODU2": 8, "ODU2e": 8, "ODU3": 32, "ODU4": 80}
 # An ODU2e is a little faster than an ODU2, so it does not fit one.
 TRIBUTARY_SLOTS_WITHIN = {("ODU2e", "ODU2"): 9, ("ODU2e", "ODU3"): 9, ("ODU3", "ODU4"): 31}
 
-# The widest SONET/SDH container, in STS-1s, that each ODU carries as a client.
+# The widest SONET/SDH container, in STS-1s, that each ODU carries as a client. An STS-24c fits an
+# ODU0, but with the overhead of an OC-24 it does not.
 _CLIENT_ODUS = ((24, "ODU0"), (48, "ODU1"), (192, "ODU2"), (768, "ODU3"))
 
 
@@ -40,10 +43,14 @@ class Rate(NamedTuple):
     kbps: Decimal = Decimal(0)
 
 
+# DS1s and E1s on one SONET ring are counted in the largest unit that divides a VT1.5 and a VT2.
+COLUMN = Rate("column", Family.SONET, 1)
+
+
 def container(name: str, family: Family | None, width: int, members: int = 1) -> Rate:
     """A rate that SONET/SDH carries, with the smallest ODU that holds it."""
     odu = next((odu for most, odu in _CLIENT_ODUS if width * members <= most * STS1), "ODU4")
-    return Rate(name, family, width, members, odu)
+    return Rate(name, family, width, members, "ODU1" if name == "OC-24" else odu)
 
 
 def _spelled(rate: Rate, *spellings: str) -> dict[str, Rate]:

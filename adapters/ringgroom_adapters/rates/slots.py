@@ -4,8 +4,10 @@ from collections.abc import Collection
 from math import ceil
 
 from ringgroom_adapters.rates.catalog import (
+    COLUMN,
     NAMED,
     ODU0_KBPS,
+    ODU0_PAYLOAD_KBPS,
     PAYLOAD_KBPS,
     STS1,
     TRIBUTARY_SLOTS,
@@ -34,7 +36,7 @@ _SLOTS = {
 
 
 def parse_slot_rate(text: str) -> Rate:
-    slot = parse_rate(text)
+    slot = COLUMN if text.strip().lower() == COLUMN.name else parse_rate(text)
     if slot.family is None or slot.members > 1:
         raise RateError(f"{slot.name} cannot be a slot; use one such as VT1.5, STS-1, VC-4 or ODU0")
     return slot
@@ -46,8 +48,19 @@ def default_slot(family: Family, rates: Collection[Rate] = ()) -> Rate:
         return NAMED["odu0"]
     slots = _SLOTS[family]
     widths = {rate.width for rate in rates if rate.width in slots}
-    # A VT group holds one size only, but a VC-11 can ride in a VC-12's place.
     return slots[VT2 if VT2 in widths else min(widths, default=max(slots))]
+
+
+def slots_of(family: Family) -> list[Rate]:
+    """The slots that the family's lines get when none is named, the finest first."""
+    return list(_SLOTS[family].values()) if family in _SLOTS else [NAMED["odu0"]]
+
+
+def is_smaller(rate: Rate, slot: Rate) -> bool:
+    """Whether a circuit of the rate leaves a part of one slot that another could use."""
+    if slot.family is Family.OTN:
+        return _tributary_slots(rate, "") < _extent(slot)
+    return VT2 < slot.width > rate.width > 0
 
 
 def working_slots(line: Rate, slot: Rate, halved: bool) -> int:
@@ -71,32 +84,54 @@ def slots_within(slot_rate: str, finer_rate: str) -> int:
     return 0 if rest or (slot.family is Family.OTN) != (finer.family is Family.OTN) else parts
 
 
+def is_undivided(line: Rate | None) -> bool:
+    """Whether the line carries one client, and has no tributary slots."""
+    return line is not None and line.family is Family.OTN and line.odu == "ODU2e"
+
+
 def can_halve(line: Rate) -> bool:
     """Whether the line splits into a working and a protection half."""
     return line.family is Family.OTN or line.width // STS1 % 2 == 0
 
 
 def slots_taken(rate: Rate, slot: Rate, line: Rate | None) -> int:
-    """The adjacent slots that hold one circuit of `rate`."""
+    """The slots that hold one circuit of `rate`."""
     if slot.family is Family.OTN:
-        return ceil(_tributary_slots(rate, line.odu if line else "") / _extent(slot))
+        taken = _tributary_slots(rate, line.odu if line else "")
+        return ceil(max(taken, TRIBUTARY_SLOTS["ODU2e"] * is_undivided(line)) / _extent(slot))
+    if slot == COLUMN:
+        if (rate.width, rate.members) == (VT2, 1):
+            return VT2
+        return VT15 * slots_taken(rate, NAMED["vt1.5"], line)
     if rate.kbps:
         if slot.width < STS1 and rate.kbps > PAYLOAD_KBPS[STS1]:
             return ceil(rate.kbps / PAYLOAD_KBPS[STS1]) * (STS1 // slot.width)
         return ceil(rate.kbps / payload_kbps(slot))
     if not rate.width:
         raise RateError(f"SONET and SDH cannot carry {rate.name}; use an OTN line such as OTU4")
-    if (rate.width, slot.width) == (VT15, VT2):
-        return rate.members
-    if (rate.width, slot.width) == (VT2, VT15):  # it cannot share a VT group with VT1.5s
-        return ceil(rate.members * VT2 / VT_GROUP) * (VT_GROUP // VT15)
+    if (rate.width, slot.width) == (VT15, VT2) and (line or slot).family is Family.SDH:
+        return rate.members  # SDH lets a VC-11 ride in a VC-12's place; SONET has no such mapping
+    if {rate.width, slot.width} == {VT15, VT2}:  # the two kinds cannot share a VT group
+        return ceil(rate.members * rate.width / VT_GROUP) * (VT_GROUP // slot.width)
     return ceil(rate.width * rate.members / slot.width)
+
+
+def slots_once_given(rate: Rate, slot: Rate, line: Rate | None) -> int:
+    """What release 0.1 gave a circuit, and so what a saved plan may hold. It may be too few."""
+    if slot.family is not Family.OTN:
+        is_in_vt2 = (rate.width, slot.width) == (VT15, VT2)
+        return rate.members if is_in_vt2 else slots_taken(rate, slot, line)
+    if rate.kbps:
+        return ceil(rate.kbps / ODU0_KBPS / _extent(slot))
+    if rate.name == "OC-24":
+        return 1
+    return ceil(_tributary_slots(rate, line.odu if line else "") / _extent(slot))
 
 
 def payload_kbps(slot: Rate) -> int:
     """What one slot carries."""
     if slot.family is Family.OTN:
-        return _extent(slot) * ODU0_KBPS
+        return _extent(slot) * ODU0_PAYLOAD_KBPS
     return PAYLOAD_KBPS.get(slot.width) or slot.width // VC4 * PAYLOAD_KBPS[VC4]
 
 
@@ -106,7 +141,7 @@ def _extent(rate: Rate) -> int:
 
 def _tributary_slots(rate: Rate, line_odu: str) -> int:
     if rate.kbps:
-        return ceil(rate.kbps / ODU0_KBPS)
+        return ceil(rate.kbps / ODU0_PAYLOAD_KBPS)
     if (rate.name, line_odu) == ("10GbE", "ODU2"):  # framed with GFP, it fits a plain ODU2
         return TRIBUTARY_SLOTS[line_odu]
     return TRIBUTARY_SLOTS_WITHIN.get((rate.odu, line_odu), TRIBUTARY_SLOTS[rate.odu])

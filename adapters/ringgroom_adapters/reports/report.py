@@ -79,11 +79,10 @@ class Report:
     def changes(self) -> Changes | None:
         """What it takes to get from the baseline to the plan."""
         plan, migration = self.result.plan, self.result.migration
-        return (
-            Changes(self.in_service, plan, migration, self.summary.moves)
-            if plan and migration
-            else None
-        )
+        if not (plan and migration and self.baseline):
+            return None
+        in_service = self.in_service or [*self.baseline.assignments(), *self.baseline.teardowns]
+        return Changes(in_service, plan, migration, self.summary.moves)
 
     @property
     def description(self) -> str:

@@ -40,10 +40,16 @@ def leg_rows(plan: Plan, sizing: Sizing) -> Iterator[LegRow]:
         index = problem.demand_index[demand_id]
         demand, rate = problem.demands[index], sizing.demand_rates[index]
         name = demand_id if demand.count == 1 else f"{demand_id}#{circuit}"
-        for number, (source, target, route, wavelength, slot) in enumerate(legs, 1):
+        for number, leg in enumerate(legs, 1):
+            source, target, route, wavelength, _ = leg
             start, end = (target, source) if route is Route.COUNTERCLOCKWISE else (source, target)
             way = number, len(legs), source, target, DIRECTIONS[route], rate, wavelength
-            place = slot, slot + demand.slots - 1, position[start], position[end]
+            place = (
+                leg.slot,
+                max(leg.slots, default=leg.slot + demand.slots - 1),
+                position[start],
+                position[end],
+            )
             yield LegRow._make((demand_id, circuit, name, *way, *place))
 
 

@@ -897,6 +897,7 @@ class SolveResponse(google.protobuf.message.Message):
     SUMMARY_FIELD_NUMBER: builtins.int
     PLAN_FIELD_NUMBER: builtins.int
     MIGRATION_FIELD_NUMBER: builtins.int
+    WINDOWS_FIELD_NUMBER: builtins.int
     @property
     def summary(self) -> global___Summary: ...
     @property
@@ -905,15 +906,22 @@ class SolveResponse(google.protobuf.message.Message):
     def migration(self) -> global___Migration:
         """Set if the request has a baseline and there is a plan."""
 
+    @property
+    def windows(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SolveResponse]:
+        """Only in a programme that `ringgroom consolidate` saved: each window, with the migration from
+        the one before. `summary` and `plan` are then the last window's.
+        """
+
     def __init__(
         self,
         *,
         summary: global___Summary | None = ...,
         plan: global___Plan | None = ...,
         migration: global___Migration | None = ...,
+        windows: collections.abc.Iterable[global___SolveResponse] | None = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["migration", b"migration", "plan", b"plan", "summary", b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["migration", b"migration", "plan", b"plan", "summary", b"summary"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["migration", b"migration", "plan", b"plan", "summary", b"summary", "windows", b"windows"]) -> None: ...
 
 global___SolveResponse = SolveResponse
 

@@ -1,5 +1,6 @@
-"""Reads an answer that `solve` saved."""
+"""Reads an answer that `solve` or `consolidate` saved."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from ringgroom.v1 import planner_pb2 as pb
@@ -26,3 +27,11 @@ def read_answer(path: Path) -> pb.SolveResponse:
 def holds_plan(answer: pb.SolveResponse) -> bool:
     """A plan made elsewhere may come with no summary, and a plan of no circuits is empty."""
     return has_plan(answer.summary) or answer.HasField("plan")
+
+
+def as_programme(windows: Sequence[pb.SolveResponse]) -> pb.SolveResponse:
+    """The ring after the last window, which any reader of an answer finds, with every window."""
+    last = windows[-1]
+    if not holds_plan(last):
+        return last
+    return pb.SolveResponse(summary=last.summary, plan=last.plan, windows=windows)

@@ -8,6 +8,7 @@ from ringgroom_adapters.reports.changes import Changes
 from ringgroom_adapters.reports.headline import headline
 from ringgroom_adapters.reports.wording import as_ranges
 from ringgroom_service.cli.tables import print_table
+from ringgroom_service.cli.terminal import note
 
 _MAX_WAVELENGTHS = 100
 _MAX_STEPS = 500
@@ -19,6 +20,11 @@ def print_answer(report: Report) -> None:
         _print_wavelengths(report)
     if report.changes:
         _print_changes(report.changes)
+
+
+def print_warnings(report: Report) -> None:
+    for warning in report.summary.warnings:
+        note(f"Warning: {warning}")
 
 
 def _print_wavelengths(report: Report) -> None:

@@ -10,6 +10,7 @@ import click
 
 from ringgroom_service.cli.exits import Exit, ServerError
 from ringgroom_service.cli.terminal import note
+from ringgroom_service.cli.value_types import nearest
 
 # Each is `command` in the module NAME_command. Listing them here lets --help load none of them.
 _COMMANDS = {
@@ -30,6 +31,17 @@ class _LazyGroup(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         return cast(click.Command, import_module(f"{__package__}.{cmd_name}_command").command)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if (
+            args[0] not in _COMMANDS
+            and (near := nearest(args[0], _COMMANDS))
+            and not ctx.resilient_parsing
+        ):
+            ctx.fail(f"No such command {args[0]!r}. Did you mean {near!r}?")
+        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -4,10 +4,11 @@ import click
 
 # By the flag that opens each section.
 _HEADINGS = {
+    "--moves-per-window": "The programme",
     "--nodes": "The ring",
     "--column": "Reading exports",
     "--time-limit": "The run",
-    "--from": "Re-planning",
+    "--from": "A ring in service",
     "--out": "Output",
     "--server": "Using a server",
     "-h": "Help",

@@ -8,6 +8,7 @@ import click
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.cli.flag_names import faults_named_by_flag
+from ringgroom_service.cli.value_types import fraction
 from ringgroom_solver import Options
 
 _FOR_EVER = 1e9  # seconds: 31 years, and well within what the API's Duration holds
@@ -24,10 +25,10 @@ def limit_flags(function: Callable[..., None]) -> Callable[..., None]:
     )
     @click.option(
         "--gap-limit",
-        type=float,
-        default=0.0,
-        metavar="FRACTION",
-        help="Stop once the proven gap is at most this: 0.05 is 5%.",
+        type=fraction,
+        default="0",
+        metavar="GAP",
+        help="Stop once the proven gap is at most this: 5% or 0.05.",
     )
     @click.option(
         "--work-limit",

@@ -8,7 +8,7 @@ from ringgroom_adapters.protobuf import Request
 from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch
 from ringgroom_service.server.cores import usable_cores
-from ringgroom_solver import Result
+from ringgroom_solver import Options, Result
 
 _PATIENCE = 4.0  # seconds; loading the cached loops takes less
 
@@ -25,10 +25,15 @@ def warm_up() -> None:
 
 
 def solve_here(request: Request, watch: Watch, interrupted: threading.Event) -> Result:
-    return ringgroom_solver.solve(
+    result = ringgroom_solver.solve(
         request.problem,
-        dataclasses.replace(request.options, cores=min(2, usable_cores())),
+        _options(request),
         baseline=request.baseline,
         on_progress=lambda better: watch.record(better.summary),
         cancelled=interrupted.is_set,
     )
+    return request.warned(result)
+
+
+def _options(request: Request) -> Options:
+    return dataclasses.replace(request.options, cores=min(2, usable_cores()))

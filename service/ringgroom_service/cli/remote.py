@@ -1,52 +1,82 @@
-"""Solves on a server."""
+"""Plans on a server."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from typing import NamedTuple
 
 import grpc
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf.results import has_plan, read_summary
+from ringgroom_adapters.protobuf import Request, write_migration
+from ringgroom_adapters.protobuf.results import has_plan, read_result, read_summary
 from ringgroom_service.cli.exits import ServerError
 from ringgroom_service.cli.server_flags import Server
 from ringgroom_service.cli.watching import Watch
-from ringgroom_service.client import Client, ClientError, SolveStream, Tls
-from ringgroom_solver import Fault, InvalidInputError
+from ringgroom_service.client import Client, ClientError, Tls
+from ringgroom_solver import Fault, InvalidInputError, Result
+from ringgroom_solver.migration import plan_migration
 
 _CTRL_C_POLL = 0.05  # seconds
 _REMEDIES = {
     grpc.StatusCode.UNAVAILABLE: "Check that it runs there, and that the TLS flags match it.",
     grpc.StatusCode.UNAUTHENTICATED: "Give a valid token with --token-file.",
+    grpc.StatusCode.UNIMPLEMENTED: "Upgrade the server, or leave out --server.",
+}
+_ENDINGS = {
+    pb.STOP_REASON_SHUTDOWN: "the server shut down",
+    pb.STOP_REASON_WORKER_LOST: "the server lost its worker",
 }
 
 
+class Received(NamedTuple):
+    results: list[Result]  # one, or one for each window
+    answer: pb.SolveResponse  # as the server wrote it
+    ending: str  # what ended the run, where the model has no reason for it
+    failure: Exception | None  # if the call broke after sending a plan
+
+
 def solve_there(
-    server: Server, request: pb.SolveRequest, watch: Watch, interrupted: threading.Event
-) -> tuple[pb.SolveResponse, Exception | None]:
-    """The best answer that arrived, and the failure if the call broke after sending a plan."""
-    tls = Tls(server.ca_file, server.cert_file, server.key_file) if server.uses_tls else None
-    baseline = request.baseline if request.HasField("baseline") else None
-    failure = None
-    with Client(server.address, tls=tls, token=server.token) as client:
-        stream = client.stream(request.problem, request.options, baseline)
-        try:
-            _follow(stream, watch, interrupted)
-        except ClientError as error:
-            failure = _explain(server, error)
+    server: Server,
+    message: pb.SolveRequest,
+    request: Request,
+    watch: Watch,
+    interrupted: threading.Event,
+) -> Received:
+    """The best answer that arrived."""
+    baseline = message.baseline if message.HasField("baseline") else None
+    with _connect(server) as client:
+        stream = client.stream(message.problem, message.options, baseline)
+
+        def read() -> None:
+            for summary in filter(has_plan, stream):
+                watch.record(read_summary(summary))
+
+        failure = _follow(server, read, stream.cancel, interrupted)
         answer = stream.response()
     if failure and not has_plan(answer.summary):
         raise failure
-    return answer, failure
+    result = request.warned(read_result(request.problem, answer))
+    if request.baseline and result.plan and not result.migration:  # cut short before the steps
+        migration = plan_migration(request.baseline, result.plan)
+        result = replace(result, migration=migration)
+        answer.migration.CopyFrom(write_migration(migration))
+    return Received([result], answer, _ENDINGS.get(answer.summary.stop_reason, ""), failure)
 
 
-def _follow(stream: SolveStream, watch: Watch, interrupted: threading.Event) -> None:
+def _connect(server: Server) -> Client:
+    tls = Tls(server.ca_file, server.cert_file, server.key_file) if server.uses_tls else None
+    return Client(server.address, tls=tls, token=server.token)
+
+
+def _follow(
+    server: Server,
+    read: Callable[[], None],
+    cancel: Callable[[], None],
+    interrupted: threading.Event,
+) -> Exception | None:
     """Read in a thread, so that this one is free to cancel while the server is silent."""
-
-    def read() -> None:
-        for summary in stream:
-            if has_plan(summary):
-                watch.record(read_summary(summary))
-
     with ThreadPoolExecutor(1) as reader:
         reading = reader.submit(read)
         try:
@@ -54,8 +84,12 @@ def _follow(stream: SolveStream, watch: Watch, interrupted: threading.Event) -> 
                 wait([reading], _CTRL_C_POLL)
         finally:
             if not reading.done():
-                stream.cancel()
-        reading.result()
+                cancel()
+        try:
+            reading.result()
+        except ClientError as error:
+            return _explain(server, error)
+    return None
 
 
 def _explain(server: Server, error: ClientError) -> Exception:

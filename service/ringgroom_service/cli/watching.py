@@ -71,7 +71,7 @@ def _catching_termination(interrupted: threading.Event) -> Iterator[None]:
 class Watch:
     """While entered, shows one line on standard error if that is a terminal."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, state: str = "no plan yet") -> None:
         self.history: list[Summary] = []
         self._title = title
         self._line = Progress(
@@ -83,7 +83,7 @@ class Watch:
             redirect_stdout=False,
             disable=not sys.stderr.isatty(),
         )
-        self._task = self._line.add_task(f"{title}: no plan yet", total=None)
+        self._task = self._line.add_task(f"{title}: {state}" if state else title, total=None)
 
     def __enter__(self) -> "Watch":
         self._line.start()

@@ -24,7 +24,9 @@ class Answer(NamedTuple):
         response = pb.SolveResponse(summary=self.summary, migration=self.migration)
         if self.circuits is not None:
             plan = response.plan
-            plan.SetInParent()
+            plan.ring.CopyFrom(problem.ring)
+            plan.granularity.CopyFrom(problem.granularity)
+            plan.granularity.slot_rate = self.summary.slot_rate
             rank = {demand.id: index for index, demand in enumerate(problem.demands)}
             for key in sorted(self.circuits, key=lambda key: (rank[key[0]], key[1])):
                 plan.assignments.add().MergeFromString(self.circuits[key])

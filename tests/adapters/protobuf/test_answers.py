@@ -3,9 +3,9 @@ import dataclasses
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import parse_json, to_json, write_response
+from ringgroom_adapters.protobuf import parse_json, to_json, write_summary
 from ringgroom_adapters.rates import Sizing
-from ringgroom_solver import InvalidInputError, Result, Status, StopReason, Summary
+from ringgroom_solver import InvalidInputError, Status, StopReason, Summary
 from tests.support.messages import demand, problem
 
 FIELDS = {
@@ -18,6 +18,9 @@ FIELDS = {
     "first_fit_adms": 7,
     "no_plan_reason": "none",
     "moves": 3,
+    "warnings": ["mind"],
+    "baseline_adms": 0,
+    "cost": 9,
 }
 SUMMARY = Summary(status=Status.FEASIBLE, stop_reason=None, solve_time=1.5, **FIELDS)
 SIZING = Sizing(48, [], "STS-1")
@@ -27,12 +30,12 @@ def test_every_field_of_a_summary_is_written():
     solve_time = {"seconds": 1, "nanos": 500_000_000}
     expected = pb.Summary(status=pb.STATUS_FEASIBLE, adms_saved=-1, solve_time=solve_time, **FIELDS)
     expected.slots_per_wavelength, expected.slot_rate = 48, "STS-1"
-    assert write_response(Result(SUMMARY, None), SIZING) == pb.SolveResponse(summary=expected)
+    assert write_summary(SUMMARY, SIZING) == expected
 
 
 def test_every_status_and_stop_reason_has_a_value_of_its_own():
     def written(**fields):
-        return write_response(Result(dataclasses.replace(SUMMARY, **fields), None), SIZING).summary
+        return write_summary(dataclasses.replace(SUMMARY, **fields), SIZING)
 
     assert {written(status=one).status for one in Status} == set(pb.Status.values()[1:])
     assert len({written(stop_reason=one).stop_reason for one in StopReason}) == len(StopReason)

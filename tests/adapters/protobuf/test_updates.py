@@ -85,7 +85,7 @@ def test_a_large_delta_comes_in_parts_that_count_only_once_whole():
         assert builder.answer.circuits is None
     assert builder.add(pb.Update(delta=last)) == SUMMARY
     problem = pb.Problem(demands=[{"id": plan.problem.demands[0].id}])
-    assert builder.answer.response(problem).plan == write_plan(plan)
+    assert builder.answer.response(problem).plan.assignments == write_plan(plan).assignments
 
 
 def test_a_large_removal_comes_in_parts():

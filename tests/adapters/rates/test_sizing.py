@@ -82,7 +82,10 @@ def test_every_rate_reads_back_from_its_own_name():
         ("OC-48", ["DS3", "155520 kbit/s", "STM-4", "2488320k"], (48, [1, 3, 12, 48], "STS-1")),
         ("OC-48", ["GbE", "GbE-VCAT", "STS-3c-7v", "200M"], (48, [24, 21, 21, 5], "STS-1")),
         ("OC-3", ["DS1", "DS3", "VT1.5-7v", "60M", "5M"], (84, [1, 28, 7, 56, 4], "VT1.5")),
-        ("OC-3", ["DS1", "E1", "DS3"], (63, [1, 1, 21], "VT2")),
+        ("OC-3", ["DS1", "E1", "DS3"], (252, [3, 4, 84], "column")),
+        ("OC-3", ["DS1", "E1", "VT2-2v", "VT1.5-2v", "5M"], (252, [3, 4, 12, 6, 12], "column")),
+        ("OC-768", ["DS1", "E1"], (21_504, [1, 4], "VT1.5")),
+        ("STM-1", ["DS1", "E1"], (63, [1, 1], "VC-12")),
         ("STM-16", ["VC-4", "VC-4-4c", "GbE", "VC-4-7v"], (16, [1, 4, 8, 7], "VC-4")),
         ("STM-4", ["E3", "VC-4"], (12, [1, 3], "VC-3")),
         ("STM-1", ["E1", "VC-3", "VC-4"], (63, [1, 21, 63], "VC-12")),
@@ -90,6 +93,8 @@ def test_every_rate_reads_back_from_its_own_name():
         ("OC-768", ["DS1"], (21_504, [1], "VT1.5")),
         ("10G", [], (192, [], "STS-1")),
         ("OTU2", ["GbE", "OC-48", "10GbE", "3G"], (8, [1, 2, 8, 3], "ODU0")),
+        ("OTU2", ["OC-12", "OC-24", "STS-24c", "1.238954G", "1.24G"], (8, [1, 2, 1, 1, 2], "ODU0")),
+        ("OTU2e", ["10GbE", "ODU2e", "GbE"], (1, [1, 1, 1], "ODU2e")),
         ("OTU3", ["ODU2", "ODU2e", "ODU3"], (32, [8, 9, 32], "ODU0")),
         ("OTU4", ["ODU2e", "ODU3", "100GbE"], (80, [8, 31, 80], "ODU0")),
     ],
@@ -109,6 +114,8 @@ def test_a_two_fibre_blsr_works_half_a_line_but_takes_slots_as_given():
 def test_a_given_slot_rate_is_used_as_it_is():
     assert sized("DS1", "STS-3c", line_rate="OC-12", slot_rate="STS-1") == (12, [1, 3], "STS-1")
     assert sized("DS1", "E1", line_rate="OC-3", slot_rate="VT1.5") == (84, [1, 4], "VT1.5")
+    assert sized("DS1", "E1", line_rate="OC-3", slot_rate="VT2") == (63, [3, 1], "VT2")
+    assert sized("GbE", "10GbE", line_rate="OTU2e", slot_rate="ODU0") == (8, [8, 8], "ODU0")
     assert sized("ODU0", "ODU2", line_rate="OTU3", slot_rate="ODU1") == (16, [1, 4], "ODU1")
 
 

@@ -24,7 +24,13 @@ def test_every_command_is_listed_and_has_help(name):
 
 
 def test_an_unknown_command_is_bad_input():
-    assert "No such command 'slove'" in run("slove", code=2).stderr
+    assert "No such command 'slove'. Did you mean 'solve'?" in run("slove", code=2).stderr
+    assert "Did you mean" not in run("frobnicate", code=2).stderr
+
+
+def test_a_mistyped_choice_gets_the_nearest_one_if_any_is_near():
+    assert "Did you mean 'upsr'?" in run("solve", "--architecture", "USPR", code=2).stderr
+    assert "Did you mean" not in run("solve", "--architecture", "mesh", code=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,8 @@ def test_a_server_gives_the_answer_that_this_process_does(server, endless):
 
 def test_no_plan_from_a_server_is_exit_code_1(server, small):
     flags = ["--max-wavelengths", 1, "--server", server.address]
-    assert "No plan exists" in run("solve", *small, *flags, code=1).stdout
+    output = run("solve", *small, *flags, code=1).stdout
+    assert re.search("No plan exists: .*Raise --max-wavelengths", output)
 
 
 def test_what_a_server_refuses_is_bad_input_and_named_by_flag(server, small):

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from ringgroom_adapters.protobuf import to_json, write_response
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import to_json, write_plan, write_summary
 from tests.support.answers import filled_upsr
 from tests.support.command import FIXTURES, run
 
@@ -14,7 +15,8 @@ def in_service(tmp_path):
     """Circuits a and b on one wavelength, and c on another, all from A to B."""
     path = tmp_path / "in-service.json"
     report = filled_upsr("abc", slots=2)
-    path.write_text(to_json(write_response(report.result, report.sizing)))
+    summary = write_summary(report.summary, report.sizing)
+    path.write_text(to_json(pb.SolveResponse(summary=summary, plan=write_plan(report.result.plan))))
     return path
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from ringgroom_adapters.protobuf import to_json
 from ringgroom_service.cli.answer_file import read_answer
-from tests.support.command import FIXTURES, run
+from tests.support.command import FIXTURES, UNDERSIZED, run
 
 
 def saved(name):
@@ -31,3 +31,23 @@ def test_a_plan_still_passes_and_is_taken_over_as_it_is(ring):
     before, after = saved(answer.name)["plan"]["assignments"], heir["plan"]["assignments"]
     assert [one["legs"] for one in after] == [one["legs"] for one in before]
     assert heir["migration"] == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("ds1-in-vt2", "1 VT2 slot cannot carry DS1"),
+        ("otu2e", "an OTU2e has no tributary slots"),
+        ("oc24-in-odu0", "1 ODU0 slot cannot carry OC-24"),
+    ],
+)
+def test_a_plan_with_circuits_in_too_few_slots_opens_whole_with_a_warning(name, reason, tmp_path):
+    problem, answer = UNDERSIZED / f"{name}-problem.json", UNDERSIZED / f"{name}-answer.json"
+    before = json.loads(answer.read_bytes())["plan"]["assignments"]
+    assert json.loads(run("import", problem).stdout) == json.loads(problem.read_bytes())
+    for heir in (tmp_path / "first.json", tmp_path / "second.json"):
+        assert reason in run("check", problem, answer).stderr
+        assert reason in run("solve", problem, "--from", answer, "--out", heir).stderr
+        assert json.loads(heir.read_bytes())["plan"]["assignments"] == before
+        answer = heir
+    assert json.loads(run("solve", problem, "--json").stdout)["plan"]["assignments"] != before

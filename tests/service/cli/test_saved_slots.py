@@ -71,7 +71,7 @@ def test_a_circuit_that_grew_is_still_new_after_renumbering(solve):
 
 @pytest.mark.parametrize(
     "flags",
-    [[*OC12, "--slot-rate", "STS-1"], [*OC12, "--slot-rate", "VT2"], ["--line-rate", "OTU2"], []],
+    [[*OC12, "--slot-rate", "STS-1"], [*OC12, "--slot-rate", "VT2"], ["--line-rate", "OTU2"]],
 )
 def test_slots_that_the_plan_cannot_be_counted_in_are_refused(command, solve, flags):
     solve(MIXED)

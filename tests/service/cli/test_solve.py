@@ -87,7 +87,11 @@ def test_a_work_limit_and_a_seed_repeat_a_plan(endless):
 
 @pytest.mark.parametrize(
     ("flag", "value", "reason"),
-    [("--gap-limit", 0.9, "gap limit"), ("--time-limit", 0, "time limit")],
+    [
+        ("--gap-limit", 0.9, "gap limit"),
+        ("--gap-limit", "90%", "gap limit"),
+        ("--time-limit", 0, "time limit"),
+    ],
 )
 def test_a_limit_ends_the_run(endless, flag, value, reason):
     assert re.search(rf"Stopped +{reason}", run("solve", *endless, flag, value).stdout)
@@ -99,6 +103,9 @@ def test_a_limit_ends_the_run(endless, flag, value, reason):
         (["--time-limit", "-1"], "--time-limit: is -1.0"),
         (["--time-limit", "nan"], "--time-limit: is nan"),
         (["--gap-limit", "5"], "--gap-limit: is 5.0; use a fraction"),
+        (["--gap-limit", "some%"], "use a percentage or a fraction"),
+        (["--retire", "3"], "--retire needs --from"),
+        (["--window", "3"], "--window needs --from"),
         (["--work-limit", "0"], "--work-limit: is 0.0"),
         (["--slots", "0"], "'--slots': use a whole number from 1"),
         (["--max-wavelengths", "many"], "'--max-wavelengths': use a whole number from 1"),

@@ -139,7 +139,7 @@ def test_a_change_can_take_the_advice_to_raise_a_limit(client, limit, blocked):
         setattr(change, limit, 3)
         answer = session.apply(change)
         assert before.items() <= by_circuit(answer.plan).items()
-        assert getattr(session.problem().ring, limit) == 3
+        assert getattr(session.problem().ring, limit) == getattr(answer.plan.ring, limit) == 3
         assert client.check_plan(session.problem(), answer.plan).valid
         with pytest.raises(RejectedError, match=f"change.{limit}: is 2, but the ring's is 3"):
             session.apply(pb.Change(**{limit: 2}))

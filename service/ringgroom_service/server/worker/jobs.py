@@ -37,7 +37,7 @@ def _answer(task: Task) -> Report:
 
 def _solve(task: Task) -> Finished:
     request = read_request(_parse(task, pb.SolveRequest))
-    replies = UnaryReplies(can_fall_back=request.baseline is None)
+    replies = UnaryReplies(request.empty_plan, can_fall_back=request.baseline is None)
     return run(task, request, replies).finished
 
 

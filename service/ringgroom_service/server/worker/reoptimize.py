@@ -8,21 +8,22 @@ from ringgroom_adapters.protobuf import (
     DeltaWriter,
     Request,
     apply_change,
-    read_problem,
     read_request,
 )
 from ringgroom_adapters.protobuf.fields import gather, read_time_limit
+from ringgroom_adapters.protobuf.problems import Kept, read_sized_problem
+from ringgroom_adapters.protobuf.requests import usual_adm_limit
 from ringgroom_service.server.messages import Finished, Rejected
 from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import StreamReplies
 from ringgroom_service.server.worker.runs import run
-from ringgroom_solver import Baseline, Fault, InvalidInputError, Options, Plan, Problem
+from ringgroom_solver import Baseline, Fault, InvalidInputError, Options, Plan, Problem, Wavelength
 from ringgroom_solver.core import Legs
 
 # New circuits are placed in milliseconds, but several are seldom proved to be placed best.
 _HITLESS_TIME_LIMIT = 1.0
-# The last problem answered here, by its bytes: the next change most often comes to the same worker.
-_last_problem: dict[bytes, Problem] = {}
+# The last problem answered here: the next change most often comes to the same worker.
+_last_problem: dict[tuple[bytes, str], Problem] = {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +33,14 @@ class _Session:
     sequence: int
     problem: bytes
     options: Options
+    kept: Kept
     legs: Legs
+    labels: list[Wavelength]
     deltas: DeltaWriter
+
+    @property
+    def problem_key(self) -> tuple[bytes, str]:
+        return self.problem, repr(self.kept)
 
 
 def reoptimize(task: Task, message: pb.ReoptimizeRequest) -> Finished:
@@ -74,10 +81,16 @@ def _read_change(message: pb.ReoptimizeRequest, session: _Session) -> tuple[pb.P
         raise InvalidInputError([Fault("sequence", advice)])
     change = message.change
     earlier = pb.Problem.FromString(session.problem)
-    changed, problem, sizing = apply_change(earlier, change)
-    in_service = Plan(_last_problem.get(session.problem) or read_problem(earlier), session.legs)
-    baseline = Baseline.from_plan(problem, in_service, change.max_moves)
-    return changed, Request(problem, _options_for(change, session.options), baseline, sizing)
+    changed, problem, sizing = apply_change(earlier, change, session.kept)
+    before = _last_problem.get(session.problem_key) or read_sized_problem(earlier, session.kept)[0]
+    baseline = Baseline.from_plan(
+        problem,
+        Plan(before, session.legs, session.labels),
+        change.max_moves,
+        usual_adm_limit=usual_adm_limit(changed, problem),
+    )
+    options = _options_for(change, session.options)
+    return changed, Request.of(changed, problem, options, baseline, sizing)
 
 
 def _options_for(change: pb.Change, options: Options) -> Options:
@@ -107,17 +120,17 @@ def _answer(
         assert finished.summary is not None
         reason = finished.summary.no_plan_reason or "no plan was found within the time limit"
         return replace(finished, replies=_rejection(sequence, reason), rejected=Rejected.NO_FIT)
-    if request.sizing.slot_rate:  # so that no later change renumbers the slots
-        problem.granularity.slot_rate = request.sizing.slot_rate
     session = _Session(
         sequence=sequence,
         problem=problem.SerializeToString(),
         options=stream_options,
+        kept=Kept.by(plan, request.sizing),
         legs=plan.legs,
+        labels=plan.wavelength_labels(),
         deltas=deltas,
     )
     _last_problem.clear()
-    _last_problem[session.problem] = request.problem
+    _last_problem[session.problem_key] = request.problem
     return replace(finished, session=pickle.dumps(session, pickle.HIGHEST_PROTOCOL))
 
 

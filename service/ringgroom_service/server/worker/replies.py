@@ -27,8 +27,8 @@ class UnaryReplies:
     interval = 0.25
     is_live = False
 
-    def __init__(self, *, can_fall_back: bool) -> None:
-        self._can_fall_back = can_fall_back
+    def __init__(self, empty_plan: pb.Plan, *, can_fall_back: bool) -> None:
+        self._empty_plan, self._can_fall_back = empty_plan, can_fall_back
         self._plan: Plan | None = None
         self._plan_field = b""
 
@@ -43,7 +43,8 @@ class UnaryReplies:
     def _serialized(self, plan: Plan) -> bytes:
         if plan is not self._plan:
             self._plan = plan
-            self._plan_field = pb.SolveResponse(plan=write_plan(plan)).SerializeToString()
+            message = write_plan(plan, self._empty_plan)
+            self._plan_field = pb.SolveResponse(plan=message).SerializeToString()
         return self._plan_field
 
 

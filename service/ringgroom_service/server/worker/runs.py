@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ringgroom_adapters.protobuf import Request, write_summary
-from ringgroom_adapters.rates import Sizing
 from ringgroom_service.server.messages import Finished, Progress
 from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import Replies
@@ -23,11 +22,11 @@ class Outcome(NamedTuple):
 
 
 def run(task: Task, request: Request, replies: Replies) -> Outcome:
-    problem, options, baseline, sizing = request
+    problem, options, baseline = request.problem, request.options, request.baseline
     rows = len(problem.circuits.size) * (1 if baseline is None else _ROWS_WITH_MIGRATION)
     timing = plan_time(task.job, task.started, options.seconds, rows)
     time_limit = max(0.0, timing.search_ends - time.monotonic())
-    reporter, threads = _Reporter(task, sizing, replies, timing), threading.active_count()
+    reporter, threads = _Reporter(task, request, replies, timing), threading.active_count()
     result = solve(
         problem,
         replace(options, time_limit=time_limit, cores=task.job.cores),
@@ -35,7 +34,7 @@ def run(task: Task, request: Request, replies: Replies) -> Outcome:
         on_progress=reporter.offer,
         cancelled=reporter.should_stop,
     )
-    summary = write_summary(result.summary, sizing)
+    summary = write_summary(request.warned(result).summary, request.sizing)
     if result.summary.stop_reason is StopReason.CANCELLED and task.stop is not None:
         summary.stop_reason = task.stop.reason
     finished = Finished(
@@ -55,9 +54,9 @@ class _Reporter:
     It needs no thread: the solver calls `should_stop` every few tens of milliseconds.
     """
 
-    def __init__(self, task: Task, sizing: Sizing, replies: Replies, timing: Timing) -> None:
+    def __init__(self, task: Task, request: Request, replies: Replies, timing: Timing) -> None:
         self.first_plan_at: float | None = None
-        self._task, self._sizing, self._replies, self._timing = task, sizing, replies, timing
+        self._task, self._request, self._replies, self._timing = task, request, replies, timing
         self._newest: Result | None = None
         self._reported: Result | None = None
         self._resumes = time.monotonic() + (0 if replies.is_live else replies.interval)
@@ -92,7 +91,7 @@ class _Reporter:
         assert result.plan is not None
         assert self.first_plan_at is not None
         began = time.thread_time()
-        summary = write_summary(result.summary, self._sizing)
+        summary = write_summary(self._request.warned(result).summary, self._request.sizing)
         replies, fallback = self._replies.progress(result.plan, summary)
         progress = Progress(
             replies=replies,
