@@ -5,8 +5,9 @@ from itertools import chain
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.demand_changes import RING_LIMITS, merge_change
-from ringgroom_adapters.protobuf.fields import gather, read_time_limit
+from ringgroom_adapters.protobuf.fields import gather, read_architecture, read_time_limit
 from ringgroom_adapters.protobuf.problems import (
+    BLSR_ADMS,
     NOTHING_KEPT,
     Kept,
     circuit_counts,
@@ -29,7 +30,7 @@ def apply_change(
         if (length := len(getattr(change, field))) > MAX_CIRCUITS:
             message = f"names {length:,} demands; the limit is {MAX_CIRCUITS:,}"
             raise_faults([Fault(f"change.{field}", message)])
-    raise_faults(_limit_faults(problem.ring, change))
+    raise_faults(_limit_faults(problem.ring, change, kept))
     changed = merge_change(problem, change)
     if (circuits := max(len(changed.demands), sum(circuit_counts(changed)))) > MAX_CIRCUITS:
         message = f"brings the problem to {circuits:,} circuits; the limit is {MAX_CIRCUITS:,}"
@@ -44,10 +45,12 @@ def apply_change(
     return changed, model, sizing
 
 
-def _limit_faults(ring: pb.Ring, change: pb.Change) -> Iterator[Fault]:
+def _limit_faults(ring: pb.Ring, change: pb.Change, kept: Kept) -> Iterator[Fault]:
     """A lower limit could rule out the plan that is in service."""
+    has_protocol = read_architecture(ring).is_blsr and len(ring.nodes) > BLSR_ADMS
+    unnamed = {"max_adms_per_wavelength": kept.adm_limit} if has_protocol else {}
     for limit in RING_LIMITS:
-        old, new = getattr(ring, limit), getattr(change, limit)
+        old, new = getattr(ring, limit) or unnamed.get(limit) or 0, getattr(change, limit)
         if new and not 0 < old <= new:
             now = f"the ring's is {old:,}" if old else "the ring has no such limit"
             message = f"is {new:,}, but {now}; a change can only raise a limit, or lift it with 0"

@@ -45,9 +45,9 @@ def work_out_slot(
         if (rate := sizer.rates.get(str(size_of.get(one.demand_id))))
     )
     rates = {rate for rate, _ in held}
-    usual = sizer.usual_slot(rates if rates and is_earlier else sizer.rates.values())
-    if usual is None or not rates:
-        return None
+    usual = sizer.usual_slot(rates if is_earlier else sizer.rates.values())
+    if usual is None or not rates:  # any circuits that stay are sized in the line's usual slots
+        return usual if any(one.demand_id in size_of for one in assignments) else None
     family = usual.family or Family.SONET
     others = [*slots_of(family), COLUMN] if is_earlier else [default_slot(family, rates)]
     votes = {

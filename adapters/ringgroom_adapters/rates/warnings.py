@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ringgroom_adapters.plurals import counted
-from ringgroom_adapters.rates.catalog import COLUMN, VT2, VT15, Family, Rate
+from ringgroom_adapters.rates.catalog import COLUMN, PAYLOAD_KBPS, STS1, VT2, VT15, Family, Rate
 from ringgroom_adapters.rates.sizing import Sizing
 from ringgroom_adapters.rates.slots import default_slot, is_smaller, is_undivided, slots_taken
 from ringgroom_solver import Architecture, Demand, Problem
@@ -27,10 +27,9 @@ class _Kind(Wording):
         "With <scatter>, a circuit may get any {slot} slots, but each container of {rates} needs "
         "adjacent, aligned ones. Check their places before building, or do not scatter them."
     )
-    WHOLE_SLOT = (
-        f"A circuit of {{rates}} takes a whole {{slot}}. {_PROOF} "
-        "<slot_rate> {finer} divides the slots."
-    )
+    WHOLE_SLOT = f"A circuit of {{rates}} takes a whole {{slot}}. {_PROOF} {{remedy}}"
+    DIVIDE = "<slot_rate> {finer} divides the slots."
+    DIVIDE_A_LINE = "With a <line_rate>, <slot_rate> {finer} divides the slots."
     WHOLE_GROUP = (
         "A VT group holds one kind of tributary, so in {slot} slots a circuit of {rates} takes a "
         f"whole group. {_PROOF} Where the line has few enough, <slot_rate> column lets them share."
@@ -42,6 +41,10 @@ class _Kind(Wording):
     UNDIVIDED = (
         "An OTU2e has no tributary slots, so it carries only one circuit on each span. "
         "To groom smaller circuits, use an OTU2."
+    )
+    SLOW_40GBE = (
+        "SONET and SDH have no standard mapping for 40GbE, and an STS-768c carries only "
+        "38.3 Gbit/s of it. For the full rate, use an OTU3."
     )
     UNDERSIZED = (
         "The plan has {demands} in fewer slots than equipment needs: {reasons}. They are kept so: "
@@ -64,12 +67,16 @@ def size_warnings(problem: Problem, sizing: Sizing) -> Iterator[Message]:
         yield from _otn_warnings(problem)
     else:
         yield from _group_warnings(problem, sizing, slot)
+        if any(rate.name == "40GbE" for rate in sizing.rates.values()):
+            yield _Kind.SLOW_40GBE()
 
 
 def can_scatter(rate: Rate | None, slot: Rate | None) -> bool:
     """Whether equipment lets a circuit hold any such slots. With no rate, the caller must know."""
     if rate is None or slot is None or slot.family is Family.OTN:
         return slot != COLUMN
+    if rate.kbps:  # a group of as many slots as it needs, or of whole STS-1s if they are too small
+        return slot != COLUMN and (slot.width >= STS1 or rate.kbps <= PAYLOAD_KBPS[STS1])
     is_ethernet = rate.family is None and rate.width % slot.width == 0 and slot.width > VT2
     return rate.members > 1 and (rate.width == slot.width or is_ethernet)
 
@@ -88,10 +95,10 @@ def _group_warnings(problem: Problem, sizing: Sizing, slot: Rate) -> Iterator[Me
     uses = zip(sizing.demand_rates, problem.demands, strict=True)
     kinds = dict.fromkeys((text, one.scatter) for text, one in uses if text and one.slots > 1)
     rates = [(sizing.rates[text], scatter) for text, scatter in kinds]
-    if blocks := [rate for rate, scatter in rates if rate.members > 1 and not scatter]:
+    if blocks := [r for r, scatter in rates if (r.members > 1 or r.kbps) and not scatter]:
         remedy = _Kind.SCATTER if all(can_scatter(r, slot) for r in blocks) else _Kind.COUNT_MEMBERS
         yield _Kind.GROUP_BLOCKS(rates=_names(blocks), remedy=remedy())
-    if cut := [r for r, scatter in rates if scatter and r.width and not can_scatter(r, slot)]:
+    if cut := [r for r, scatter in rates if scatter and not can_scatter(r, slot)]:
         yield _Kind.CUT_CONTAINERS(slot=slot.name, rates=_names(cut))
 
 
@@ -101,7 +108,8 @@ def _rounding_warnings(sizing: Sizing, slot: Rate) -> Iterator[Message]:
         finer = default_slot(division.family or Family.SONET, small)
         if division.family is Family.SONET and {VT15, VT2} <= {rate.width for rate in small}:
             finer = COLUMN
-        yield _Kind.WHOLE_SLOT(rates=_names(small), slot=slot.name, finer=finer.name)
+        remedy = _Kind.DIVIDE if all(division.lines) else _Kind.DIVIDE_A_LINE
+        yield _Kind.WHOLE_SLOT(rates=_names(small), slot=slot.name, remedy=remedy(finer=finer.name))
     other_kind = [rate for rate in rates if {rate.width, slot.width} == {VT15, VT2}]
     if grouped := [rate for rate in other_kind if division.slots_for(rate) > rate.members]:
         yield _Kind.WHOLE_GROUP(rates=_names(grouped), slot=slot.name)

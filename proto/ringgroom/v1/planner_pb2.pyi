@@ -246,7 +246,9 @@ class Ring(google.protobuf.message.Message):
     max_wavelengths: builtins.int
     """Wavelengths are numbered 1 to this. 0 means no limit."""
     max_adms_per_wavelength: builtins.int
-    """0 means no limit."""
+    """0 means no limit, but on a SONET or SDH BLSR the protocol's 16. A wavelength of a baseline that
+    has more may keep them.
+    """
     @property
     def nodes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """Distinct names in clockwise order."""
@@ -333,7 +335,8 @@ class Granularity(google.protobuf.message.Message):
     """Such as "OC-48", "STM-16" or "OTU4"."""
     slot_rate: builtins.str
     """Such as "STS-1". Defaults to the line's usual slot (STS-1, VC-4 or ODU0), or to a smaller
-    one where a demand needs it. Name it with a baseline: see Summary.slot_rate.
+    one where a demand needs it: for DS1s with E1s on SONET, "column", of which an STS-1 has 84.
+    A baseline's is kept, unless two or more circuits could share one of its slots.
     """
     @property
     def lines(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Line]:

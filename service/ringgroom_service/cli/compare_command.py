@@ -10,7 +10,7 @@ from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import Request, read_request
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
-from ringgroom_service.cli.flag_names import worded_result
+from ringgroom_service.cli.flag_names import worded, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
 from ringgroom_service.cli.local import solve_here, warm_up
@@ -41,6 +41,8 @@ def command(problem: pb.Problem, options: pb.Options) -> None:
         raise click.exceptions.Exit(Exit.NO_PLAN)
     bound = counted(best_bound, wording.measure_name(request.problem))
     click.echo(f"\nGaps are to the best bound of any row: {bound}.")
+    for warning in request.warnings:
+        note(f"Warning: {worded(warning)}")
 
 
 def _run_each(request: Request) -> Iterator[tuple[str, Result]]:

@@ -119,6 +119,8 @@ def test_no_vt_group_holds_both_a_ds1_and_an_e1():
         ("STM-16", ["VC-4-7v"], "Lift it with scatter"),
         ("OC-48", ["STS-3c-7v"], "give a count of the members"),
         ("OC-768", ["DS1", "E1"], "a circuit of E1 takes a whole group"),
+        ("OC-48", ["200M"], "Lift it with scatter"),
+        ("OC-768", ["40GbE"], "only 38.3 Gbit/s"),
         ("OTU2e", ["GbE"], "use an OTU2"),
     ],
 )

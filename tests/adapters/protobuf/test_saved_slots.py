@@ -65,9 +65,12 @@ def test_the_last_small_circuit_leaves_the_slots_as_they_are(saved):
     assert (after.summary.slot_rate, stepped(after)) == ("VC-12", (["e1"], []))
 
 
-def test_a_size_in_slots_keeps_its_meaning():
+@as_saved
+def test_a_size_in_slots_keeps_its_meaning(saved):
     counted = demand("counted", slots=2)
-    after = answer(ring(counted, demand("e1", rate="E1", count=2)), answer(ring(counted)).plan)
+    after = answer(
+        ring(counted, demand("e1", rate="E1", count=2)), saved(answer(ring(counted)).plan)
+    )
     assert (after.summary.slot_rate, stepped(after)) == ("VC-4", ([], ["e1", "e1"]))
 
 

@@ -30,7 +30,8 @@ def _answer(task: Task) -> Report:
     try:
         return _ANSWERS[task.job.method](task)
     except InvalidInputError as error:
-        return Invalid([(fault.field, fault.message) for fault in error.faults])
+        # Plain text, since unpickling a Message would load the solver into the server's process.
+        return Invalid([(fault.field, str(fault.message)) for fault in error.faults])
     except Exception as error:
         return Crashed(describe_bug(error))
 
