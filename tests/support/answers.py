@@ -41,7 +41,7 @@ def report_of(message, assignments, before=None, summary=None, **extras):
     baseline = before and Baseline.from_assignments(problem, in_service)
     migration = baseline and plan_migration(baseline, plan)
     result = Result(summary_of(plan.adms, plan.wavelengths, **summary or {}), plan, migration)
-    return Report(problem, read_sizing(message), result, baseline, in_service=in_service, **extras)
+    return Report(problem, read_sizing(message), result, baseline, **extras)
 
 
 def small_blsr(**extras):

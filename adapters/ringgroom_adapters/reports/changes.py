@@ -8,7 +8,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from ringgroom_adapters.reports.wording import DIRECTIONS
-from ringgroom_solver import Adm, Assignment, Leg, Migration, MigrationStep, Plan, StepKind
+from ringgroom_solver import Adm, Assignment, Migration, MigrationStep, Plan, StepKind
+from ringgroom_solver.model import AnyLeg
 
 _ACTIONS = {
     StepKind.ROLL: "Roll",
@@ -31,28 +32,14 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Changes:
-    """A migration, led by the teardowns that it takes for granted.
+    """A migration, led by its teardowns.
 
     A circuit whose ends, size or route changed is both dropped and new.
     """
 
-    in_service: Sequence[Assignment]
     plan: Plan
     migration: Migration
     moved: int
-
-    @cached_property
-    def new(self) -> set[tuple[str, int]]:
-        return {_key(step) for step in self.migration.steps if step.kind is StepKind.ADD}
-
-    @cached_property
-    def dropped(self) -> list[Assignment]:
-        carried_over = set(map(_key, self.plan.assignments())) - self.new
-        return [one for one in self.in_service if _key(one) not in carried_over]
-
-    @property
-    def kept(self) -> int:
-        return len(self.in_service) - len(self.dropped) - self.moved
 
     @property
     def outages(self) -> int:
@@ -60,10 +47,10 @@ class Changes:
 
     @property
     def tally(self) -> str:
-        return (
-            f"{self.kept:,} kept in place, {self.moved:,} moved, "
-            f"{len(self.new):,} new, {len(self.dropped):,} dropped"
-        )
+        new = sum(step.kind is StepKind.ADD for step in self.migration.steps)
+        kept = sum(demand.count for demand in self.plan.problem.demands) - new - self.moved
+        dropped = len(self.migration.teardowns)
+        return f"{kept:,} kept in place, {self.moved:,} moved, {new:,} new, {dropped:,} dropped"
 
     @property
     def adm_lists(self) -> dict[str, dict[str, list[int]]]:
@@ -77,7 +64,8 @@ class Changes:
     @cached_property
     def steps(self) -> list[Step]:
         sizes = {demand.id: demand.slots for demand in self.plan.problem.demands}
-        work = [("Tear down", _key(one), one.slots or 1, one.legs, ()) for one in self.dropped]
+        gone = self.migration.teardowns
+        work = [("Tear down", _key(one), one.slots or 1, one.legs, ()) for one in gone]
         moves = (
             (_ACTIONS[step.kind], _key(step), sizes[step.demand_id], step.from_legs, step.to_legs)
             for step in self.migration.steps
@@ -92,11 +80,11 @@ def _key(circuit: Assignment | MigrationStep) -> tuple[str, int]:
     return circuit.demand_id, circuit.circuit
 
 
-def _ends(legs: Sequence[Leg]) -> str:
+def _ends(legs: Sequence[AnyLeg]) -> str:
     return f"{legs[0].source} to {legs[-1].target}" if legs else ""
 
 
-def _place(legs: Sequence[Leg], size: int) -> str:
+def _place(legs: Sequence[AnyLeg], size: int) -> str:
     return "; ".join(
         (f"{_ends([leg])} " if len(legs) > 1 else "")
         + f"wavelength {leg.wavelength} "

@@ -10,7 +10,7 @@ from ringgroom_adapters.rates import Sizing
 from ringgroom_adapters.reports import wording
 from ringgroom_adapters.reports.changes import Changes
 from ringgroom_adapters.reports.usage import LegRow, WavelengthUse, leg_rows
-from ringgroom_solver import Architecture, Assignment, Baseline, Problem, Result, Summary
+from ringgroom_solver import Architecture, Baseline, Problem, Result, Summary
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,6 @@ class Report:
     history: Sequence[Summary] = ()
     grid: Grid = field(default_factory=Grid)
     ending: str = ""
-    in_service: Sequence[Assignment] = ()
 
     @property
     def summary(self) -> Summary:
@@ -79,10 +78,7 @@ class Report:
     def changes(self) -> Changes | None:
         """What it takes to get from the baseline to the plan."""
         plan, migration = self.result.plan, self.result.migration
-        if not (plan and migration and self.baseline):
-            return None
-        in_service = self.in_service or [*self.baseline.assignments(), *self.baseline.teardowns]
-        return Changes(in_service, plan, migration, self.summary.moves)
+        return Changes(plan, migration, self.summary.moves) if plan and migration else None
 
     @property
     def description(self) -> str:
@@ -93,10 +89,6 @@ class Report:
             f"{wording.ARCHITECTURES[ring.architecture]} of {len(ring.nodes)} nodes, "
             f"{f'{line} with ' if line else ''}{slots}, {counted(self.circuits, 'circuit')}"
         )
-
-    @property
-    def protocol_warning(self) -> str | None:
-        return wording.protocol_warning(self.result.plan) if self.result.plan else None
 
     @property
     def band_warning(self) -> str | None:
@@ -111,23 +103,5 @@ class Report:
         )
 
     @property
-    def teardown_warning(self) -> str | None:
-        """Says so if live circuits come down for what may be only a slip in the export."""
-        if (changes := self.changes) is None:
-            return None
-        rebuilt = (one.demand_id for one in changes.dropped if one[:2] in changes.new)
-        if ids := list(dict.fromkeys(rebuilt)):
-            return (
-                f"The ends, size or route of {counted(len(ids), 'demand')} in service changed, so "
-                f"the steps tear down and turn up again: {wording.some_of(ids)}."
-            )
-        if changes.dropped and changes.new and not (changes.kept or changes.moved):
-            return (
-                "No circuit in service has its id in this problem, so the steps tear down all of "
-                "them. Check that the ids are read from the same column as before."
-            )
-        return None
-
-    @property
     def warnings(self) -> list[str]:
-        return list(filter(None, (self.protocol_warning, self.teardown_warning, self.band_warning)))
+        return list(filter(None, (*self.summary.warnings, self.band_warning)))

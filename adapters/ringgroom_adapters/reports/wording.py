@@ -1,7 +1,6 @@
 """The words for an answer, so that the terminal, the workbook and the page say the same."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import groupby
 
 from ringgroom_adapters.plurals import counted
@@ -27,16 +26,10 @@ DIRECTIONS = {
     Route.CLOCKWISE: "clockwise",
     Route.COUNTERCLOCKWISE: "counterclockwise",
 }
-_BLSR_MAX_ADMS = 16  # the K1 and K2 bytes name a node in four bits
 
 
 def working_slots(slots: int, slot_rate: str) -> str:
     return counted(slots, " ".join(filter(None, ("working", slot_rate, "slot")))) + " a wavelength"
-
-
-def some_of(items: Sequence[object], shown: int = 10) -> str:
-    listed = ", ".join(map(str, items[:shown]))
-    return listed if len(items) <= shown else f"{listed} and {len(items) - shown:,} more"
 
 
 def as_ranges(numbers: Iterable[int]) -> str:
@@ -69,19 +62,6 @@ def stop_reason(summary: Summary) -> str:
     if summary.stop_reason is StopReason.CANCELLED:
         return "interrupted"
     return summary.stop_reason.value.replace("_", " ") if summary.stop_reason else "unfinished"
-
-
-def protocol_warning(plan: Plan) -> str | None:
-    """Says so if a BLSR wavelength has more ADMs than its protection protocol can address."""
-    counts = Counter(adm.wavelength for adm in plan.adm_sites())
-    crowded = [number for number, adms in counts.items() if adms > _BLSR_MAX_ADMS]
-    if not (crowded and plan.problem.ring.architecture.is_blsr):
-        return None
-    return (
-        f"A BLSR allows {_BLSR_MAX_ADMS} ADMs on a wavelength, and this plan has more on "
-        f"{'wavelength' if len(crowded) == 1 else 'wavelengths'} {some_of(crowded)}. "
-        f"Plan again with --max-adms-per-wavelength {_BLSR_MAX_ADMS}."
-    )
 
 
 def verdict(summary: Summary) -> str:

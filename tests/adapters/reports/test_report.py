@@ -56,22 +56,6 @@ def test_the_figures_show_the_spans_that_a_walk_round_the_ring_finds(seed):
     assert sorted(drawn) == sorted(span for _, span in held)
 
 
-@pytest.mark.parametrize(
-    ("adms", "architecture", "warns"),
-    [
-        (16, pb.ARCHITECTURE_BLSR2, False),
-        (17, pb.ARCHITECTURE_BLSR2, True),
-        (17, pb.ARCHITECTURE_BLSR4, True),
-        (17, pb.ARCHITECTURE_CLOCKWISE, False),
-    ],
-)
-def test_only_a_blsr_wavelength_of_over_16_adms_is_warned_of(adms, architecture, warns):
-    nodes = [f"N{index}" for index in range(adms)]
-    legs = [(nodes[index], nodes[index + 1], CW, 1, 1) for index in range(adms - 1)]
-    warnings = blsr_of(nodes, legs, 1, architecture).warnings
-    assert ["--max-adms-per-wavelength 16" in warning for warning in warnings] == [True] * warns
-
-
 def test_wavelengths_past_the_band_are_warned_of():
     ids = [str(number) for number in range(47)]
     assert "leaves 2 wavelengths with no channel" in filled_upsr(ids).band_warning
