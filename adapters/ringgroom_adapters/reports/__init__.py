@@ -2,7 +2,8 @@
 
 from ringgroom_adapters.reports.page import render_page
 from ringgroom_adapters.reports.report import Report
-from ringgroom_adapters.reports.work_order import render_csv, render_workbook
+from ringgroom_adapters.reports.work_order import render_csv
+from ringgroom_adapters.reports.workbook import render_workbook
 
 FORMATS = {".csv": render_csv, ".xlsx": render_workbook, ".html": render_page}
 

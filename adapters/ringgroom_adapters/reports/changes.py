@@ -1,101 +1,111 @@
-"""A migration as the field team works through it."""
+"""What all the windows come to: the fate of each circuit and each ADM."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
-from ringgroom_adapters.reports.wording import DIRECTIONS
-from ringgroom_solver import Adm, Assignment, Migration, MigrationStep, Plan, StepKind
-from ringgroom_solver.model import AnyLeg
-
-_ACTIONS = {
-    StepKind.ROLL: "Roll",
-    StepKind.ROLL_TO_SPARE: "Roll to spare",
-    StepKind.OUTAGE: "Take down (outage)",
-    StepKind.RESTORE: "Restore",
-    StepKind.ADD: "Turn up",
-}
+from ringgroom_adapters.reports.layout import Layout, by_node
+from ringgroom_adapters.reports.windows import ACTIONS, TEAR_DOWN, Step, Window
+from ringgroom_solver import Adm, StepKind
 
 
-class Step(NamedTuple):
-    number: int
-    action: str
-    demand_id: str
-    circuit: int
-    ends: str
-    before: str
-    after: str
+class Fate(NamedTuple):
+    """What happens to a circuit of the plan, and the steps that do it."""
+
+    change: str
+    steps: Sequence[Step] = ()
+
+    @property
+    def windows(self) -> list[int]:
+        return sorted({step.window for step in self.steps})
+
+    @property
+    def changes_adms(self) -> bool:
+        return any(step.changes_adms for step in self.steps)
+
+
+KEPT, MOVED, NEW, TORN_DOWN = "kept", "moved", "new", "torn down"
 
 
 @dataclass(frozen=True)
 class Changes:
-    """A migration, led by its teardowns.
+    """A circuit whose ends or size changed is both torn down and new."""
 
-    A circuit whose ends, size or route changed is both dropped and new.
-    """
-
-    plan: Plan
-    migration: Migration
-    moved: int
-
-    @property
-    def outages(self) -> int:
-        return sum(step.kind is StepKind.OUTAGE for step in self.migration.steps)
-
-    @property
-    def tally(self) -> str:
-        new = sum(step.kind is StepKind.ADD for step in self.migration.steps)
-        kept = sum(demand.count for demand in self.plan.problem.demands) - new - self.moved
-        dropped = len(self.migration.teardowns)
-        return f"{kept:,} kept in place, {self.moved:,} moved, {new:,} new, {dropped:,} dropped"
-
-    @property
-    def adm_lists(self) -> dict[str, dict[str, list[int]]]:
-        """The wavelengths of the ADMs by node, under three headings."""
-        return {
-            "ADMs to install": _by_node(self.migration.adms_to_install),
-            "ADMs freed": _by_node(self.migration.adms_freed),
-            "Temporary ADMs": _by_node(self.migration.temporary_adms),
-        }
+    before: Layout
+    after: Layout
+    windows: Sequence[Window]
 
     @cached_property
     def steps(self) -> list[Step]:
-        sizes = {demand.id: demand.slots for demand in self.plan.problem.demands}
-        gone = self.migration.teardowns
-        work = [("Tear down", _key(one), one.slots or 1, one.legs, ()) for one in gone]
-        moves = (
-            (_ACTIONS[step.kind], _key(step), sizes[step.demand_id], step.from_legs, step.to_legs)
-            for step in self.migration.steps
+        return [step for window in self.windows for step in window.steps]
+
+    @cached_property
+    def teardowns(self) -> list[Step]:
+        return [step for step in self.steps if step.action == TEAR_DOWN]
+
+    def fate(self, demand_id: str, circuit: int) -> Fate:
+        return self._fates.get((demand_id, circuit), Fate(KEPT))
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """Circuits by fate. One that moves in two windows counts once."""
+        new = sum(fate.change == NEW for fate in self._fates.values())
+        kept, moved = len(self.after.circuits) - len(self._fates), len(self._fates) - new
+        return {KEPT: kept, MOVED: moved, NEW: new, TORN_DOWN: len(self.teardowns)}
+
+    @property
+    def tally(self) -> str:
+        return "{:,} kept in place, {:,} moved, {:,} new, {:,} torn down".format(
+            *self.counts.values()
         )
-        return [
-            Step(number, action, *key, _ends(old or new), _place(old, size), _place(new, size))
-            for number, (action, key, size, old, new) in enumerate(chain(work, moves), 1)
-        ]
 
+    @property
+    def port_moves(self) -> int:
+        """The circuits that have an end taken to another ADM."""
+        return sum(fate.changes_adms for fate in self._fates.values())
 
-def _key(circuit: Assignment | MigrationStep) -> tuple[str, int]:
-    return circuit.demand_id, circuit.circuit
+    @property
+    def outages(self) -> int:
+        return sum(step.action == ACTIONS[StepKind.OUTAGE] for step in self.steps)
 
+    @cached_property
+    def to_install(self) -> set[Adm]:
+        return set(self.after.adms).difference(self.before.adms)
 
-def _ends(legs: Sequence[AnyLeg]) -> str:
-    return f"{legs[0].source} to {legs[-1].target}" if legs else ""
+    @cached_property
+    def freed(self) -> set[Adm]:
+        return set(self.before.adms).difference(self.after.adms)
 
+    @cached_property
+    def temporary(self) -> set[Adm]:
+        """Needed on the way, but neither before nor after."""
+        migrations = (window.migration for window in self.windows)
+        needed = {adm for one in migrations for adm in (*one.temporary_adms, *one.adms_to_install)}
+        return needed.difference(self.before.adms, self.after.adms)
 
-def _place(legs: Sequence[AnyLeg], size: int) -> str:
-    return "; ".join(
-        (f"{_ends([leg])} " if len(legs) > 1 else "")
-        + f"wavelength {leg.wavelength} "
-        + (f"slots {leg.slot}-{leg.slot + size - 1}" if size > 1 else f"slot {leg.slot}")
-        + (f" {DIRECTIONS[leg.route]}" if leg.route else "")
-        for leg in legs
-    )
+    @cached_property
+    def adm_lists(self) -> dict[str, dict[str, list[int]]]:
+        """The wavelengths of the ADMs at each node, round the ring, under three headings."""
+        lists = {
+            "ADMs to install": by_node(self.to_install),
+            "ADMs freed": by_node(self.freed),
+            "Temporary ADMs": by_node(self.temporary),
+        }
+        nodes = self.before.adms_by_node
+        return {
+            heading: {node: found[node] for node in nodes if node in found}
+            for heading, found in lists.items()
+        }
 
-
-def _by_node(adms: Iterable[Adm]) -> dict[str, list[int]]:
-    by_node = defaultdict(list)
-    for adm in adms:
-        by_node[adm.node].append(adm.wavelength)
-    return {node: sorted(wavelengths) for node, wavelengths in by_node.items()}
+    @cached_property
+    def _fates(self) -> dict[tuple[str, int], Fate]:
+        steps = defaultdict(list)
+        for step in self.steps:
+            if step.action != TEAR_DOWN:
+                steps[step.demand_id, step.circuit].append(step)
+        return {
+            circuit: Fate(NEW if own[0].action == ACTIONS[StepKind.ADD] else MOVED, own)
+            for circuit, own in steps.items()
+        }

@@ -40,7 +40,7 @@ def draw_history(report: Report) -> HistoryFigure:
 
     first_decade = math.floor(min(decades))
     last_decade = max(first_decade + 1, max(decades))
-    counts = _round_counts(max(0, min(bounds) - 1), max(plans))
+    counts = round_counts(max(0, min(bounds) - 1), max(plans))
 
     def x(decade: float) -> float:
         return round(_WIDTH * (decade - first_decade) / (last_decade - first_decade), 1)
@@ -63,9 +63,9 @@ def draw_history(report: Report) -> HistoryFigure:
     )
 
 
-def _round_counts(low: int, high: int) -> range:
+def round_counts(low: int, high: int) -> range:
     """A few round numbers that reach from `low` to past `high`."""
-    steps = (digit * 10**power for power in range(10) for digit in (1, 2, 5))
+    steps = (digit * 10**power for power in range(20) for digit in (1, 2, 5))
     step = next(step for step in steps if step * _MAX_COUNT_TICKS > high - low)
     return range(low - low % step, high + step + 1, step)
 

@@ -7,8 +7,10 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ringgroom_adapters.plurals import counted
-from ringgroom_adapters.reports import headline, wording
+from ringgroom_adapters.reports import headline, tables, wording
 from ringgroom_adapters.reports.history_figure import draw_history
+from ringgroom_adapters.reports.materials import cost_as_it_stands
+from ringgroom_adapters.reports.moves_figure import draw_moves
 from ringgroom_adapters.reports.report import Report
 from ringgroom_adapters.reports.ring_figure import draw_ring
 from ringgroom_adapters.reports.slot_figure import draw_slots, load_runs
@@ -27,16 +29,20 @@ def render_page(report: Report) -> bytes:
         "percent": wording.percent,
         "ranges": wording.as_ranges,
         "thousands": "{:,}".format,
-        "short": "{:g}".format,
     }
     script = (files(__package__) / "templates" / "page.js").read_text(encoding="utf-8")
     page = environment.get_template("page.html").render(
         report=report,
         summary=report.summary,
-        wording=wording,
+        layout=report.layout,
+        changes=report.changes,
+        new_adms=report.changes.to_install if report.changes else (),
         lines=headline.headline(report),
-        proof=headline.proof(report),
-        new_adms=set(report.changes.migration.adms_to_install if report.changes else ()),
+        headline=headline,
+        tables=tables,
+        wording=wording,
+        cost_as_it_stands=cost_as_it_stands,
+        draw_moves=draw_moves,
         draw_ring=draw_ring,
         draw_history=draw_history,
         draw_slots=draw_slots,

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ringgroom_adapters.reports.report import Report
+from ringgroom_adapters.reports.layout import Layout
 from ringgroom_adapters.reports.usage import WavelengthUse
 
 _MAX_TRACKS = 96  # a full band at 50 GHz; more would run together
@@ -18,6 +18,7 @@ _MAX_PITCH = 30
 _LABEL_HEIGHT = 11
 _MAX_LEVEL_NAMES = 20  # with more nodes than this, their names lie along the spokes
 _NAME_LENGTH = 16
+_LABEL_TURN = 0.04  # of the outermost track
 
 
 class Point(NamedTuple):
@@ -36,6 +37,7 @@ class NodeLabel(NamedTuple):
 class RingFigure:
     nodes: Sequence[str]
     tracks: list[WavelengthUse]  # from the outside in
+    left_out: int
 
     @property
     def pitch(self) -> float:
@@ -64,12 +66,17 @@ class RingFigure:
         return f"M{start.x} {start.y}{halves}"
 
     def thickness(self, fill: float) -> float:
-        return round(min(8, 0.6 * self.pitch) * (0.25 + 0.75 * fill), 2)
+        return round(min(8, 0.6 * self.pitch) * (0.25 + 0.75 * min(1, fill)), 2)
 
     def is_numbered(self, track: int) -> bool:
         """Tracks carry their numbers as closely as those stay legible."""
         every = next(step for step in (1, 2, 5, 10) if step * self.pitch >= _LABEL_HEIGHT)
         return track == 0 or ((track + 1) % every == 0 and track * self.pitch >= _LABEL_HEIGHT)
+
+    def track_label(self, track: int) -> Point:
+        """Left of the first spoke, near enough to the top that names stand one above another."""
+        radius = self.radius(track)
+        return self.point(-min(0.5, len(self.nodes) * _LABEL_TURN * _OUTER_RADIUS / radius), radius)
 
     def node_label(self, position: int) -> NodeLabel:
         name = self.nodes[position]
@@ -84,5 +91,8 @@ class RingFigure:
         return NodeLabel(at, text, "end", degrees + 90)
 
 
-def draw_ring(report: Report) -> RingFigure:
-    return RingFigure(report.nodes, report.wavelengths[:_MAX_TRACKS])
+def draw_ring(layout: Layout, beside: Layout | None = None) -> RingFigure:
+    """Two rings that stand side by side have each wavelength on the same track."""
+    numbers = sorted({*layout.uses, *(beside.uses if beside else ())})
+    tracks = [layout.uses.get(one) or layout.unused(one) for one in numbers[:_MAX_TRACKS]]
+    return RingFigure(layout.wavelengths.problem.ring.nodes, tracks, len(numbers) - len(tracks))

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ringgroom_adapters.reports.usage import LegRow, WavelengthUse
+from ringgroom_adapters.reports.wording import runs
 
 _ROW_HEIGHT = 17
 
@@ -30,7 +31,7 @@ class Band(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """A leg, or the part of it on one side of the first node. Ranges are of bands and spans."""
+    """A leg, or a run of its slots on one side of the first node. Ranges are of bands and spans."""
 
     leg: LegRow
     first_band: int
@@ -42,6 +43,7 @@ class Bar(NamedTuple):
 class SlotFigure(NamedTuple):
     bands: list[Band]
     bars: list[Bar]
+    reserved: list[range]  # of bands
 
 
 def load_runs(use: WavelengthUse) -> Iterator[LoadRun]:
@@ -53,16 +55,20 @@ def load_runs(use: WavelengthUse) -> Iterator[LoadRun]:
 
 def draw_slots(use: WavelengthUse) -> SlotFigure:
     """Its size follows the number of legs, however many slots the line has."""
-    edges = {1, use.capacity + 1}
-    edges.update(slot for leg in use.legs for slot in (leg.first_slot, leg.last_slot + 1))
+    held = [(leg, run) for leg in use.legs for run in runs(leg.slots)]
+    reserved = list(runs(use.facts.reserved))
+    edges = {1, use.facts.capacity + 1}
+    for run in (*reserved, *(run for _, run in held)):
+        edges.update((run.start, run.stop))
     band_at = {slot: band for band, slot in enumerate(sorted(edges))}
     return SlotFigure(
         [Band(first, stop - 1) for first, stop in pairwise(band_at)],
         [
-            Bar(leg, band_at[leg.first_slot], band_at[leg.last_slot + 1], *stretch)
-            for leg in use.legs
+            Bar(leg, band_at[run.start], band_at[run.stop], *stretch)
+            for leg, run in held
             for stretch in _drawn_stretches(use, leg)
         ],
+        [range(band_at[run.start], band_at[run.stop]) for run in reserved],
     )
 
 

@@ -1,14 +1,12 @@
 """What a plan puts on each wavelength."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from ringgroom_adapters.rates import Sizing
-from ringgroom_adapters.reports.wording import DIRECTIONS
-from ringgroom_solver import Plan, Route
+from ringgroom_adapters.reports.wavelengths import WavelengthFacts
 
 
 class LegRow(NamedTuple):
@@ -23,50 +21,30 @@ class LegRow(NamedTuple):
     target: str
     direction: str
     rate: str
-    wavelength: int
-    first_slot: int
-    last_slot: int
+    wavelength: WavelengthFacts
+    slots: Sequence[int]
+    may_scatter: bool
     start: int
     end: int
 
     @property
-    def slots(self) -> int:
-        return self.last_slot - self.first_slot + 1
-
-
-def leg_rows(plan: Plan, sizing: Sizing) -> Iterator[LegRow]:
-    problem, position = plan.problem, plan.problem.ring.position
-    for demand_id, circuit, legs, _ in plan.assignments():
-        index = problem.demand_index[demand_id]
-        demand, rate = problem.demands[index], sizing.demand_rates[index]
-        name = demand_id if demand.count == 1 else f"{demand_id}#{circuit}"
-        for number, leg in enumerate(legs, 1):
-            source, target, route, wavelength, _ = leg
-            start, end = (target, source) if route is Route.COUNTERCLOCKWISE else (source, target)
-            way = number, len(legs), source, target, DIRECTIONS[route], rate, wavelength
-            place = (
-                leg.slot,
-                max(leg.slots, default=leg.slot + demand.slots - 1),
-                position[start],
-                position[end],
-            )
-            yield LegRow._make((demand_id, circuit, name, *way, *place))
+    def address(self) -> str:
+        return self.wavelength.frame.address(self.slots, self.rate)
 
 
 @dataclass
 class WavelengthUse:
     """The legs on one wavelength, and the ADMs and slots that they take."""
 
-    number: int
+    facts: WavelengthFacts
     node_count: int
-    capacity: int
     holds_every_span: bool
     legs: list[LegRow] = field(default_factory=list)
+    adms: list[int] = field(default_factory=list)  # the positions of their nodes, rising
 
-    @cached_property
-    def adms(self) -> list[int]:
-        """The positions of the nodes that have an ADM."""
-        return sorted({node for leg in self.legs for node in (leg.start, leg.end)})
+    @property
+    def circuits(self) -> int:
+        return len({(leg.demand_id, leg.circuit) for leg in self.legs})
 
     @cached_property
     def span_loads(self) -> list[int]:
@@ -74,14 +52,14 @@ class WavelengthUse:
         changes = [0] * (self.node_count + 1)
         for leg in self.legs:
             for first, stop in self.stretches(leg):
-                changes[first] += leg.slots
-                changes[stop] -= leg.slots
+                changes[first] += len(leg.slots)
+                changes[stop] -= len(leg.slots)
         return list(accumulate(changes[:-1]))
 
     @property
     def fill(self) -> float:
         """The share of all slots on all spans that is in use."""
-        return sum(self.span_loads) / (self.node_count * self.capacity)
+        return sum(self.span_loads) / (self.node_count * self.facts.capacity)
 
     def stretches(self, leg: LegRow) -> Iterator[tuple[int, int]]:
         """The ranges of spans that a leg holds, on the ring cut open at its first node."""

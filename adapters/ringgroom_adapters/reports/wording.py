@@ -1,6 +1,6 @@
 """The words for an answer, so that the terminal, the workbook and the page say the same."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ringgroom_adapters.plurals import counted
@@ -21,6 +21,7 @@ ARCHITECTURES = {
     Architecture.BLSR2: "Two-fibre BLSR",
     Architecture.BLSR4: "Four-fibre BLSR",
 }
+_MEASURES = {Objective.ADMS: "ADMs", Objective.WAVELENGTHS: "Wavelengths", Objective.COST: "Cost"}
 DIRECTIONS = {
     None: "both ways",
     Route.CLOCKWISE: "clockwise",
@@ -32,11 +33,19 @@ def working_slots(slots: int, slot_rate: str) -> str:
     return counted(slots, " ".join(filter(None, ("working", slot_rate, "slot")))) + " a wavelength"
 
 
+def runs(numbers: Iterable[int]) -> Iterator[range]:
+    """Rising numbers, cut where one is missing."""
+    if isinstance(numbers, range):  # a block of slots, which may be long
+        yield from filter(None, [numbers])
+        return
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        yield range(run[0], run[-1] + 1)
+
+
 def as_ranges(numbers: Iterable[int]) -> str:
     """Rising numbers with their runs folded: 1-3, 7."""
-    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    listed = ([number for _, number in run] for _, run in runs)
-    return ", ".join(from_to(run[0], run[-1]) for run in listed)
+    return ", ".join(from_to(run[0], run[-1]) for run in runs(numbers))
 
 
 def from_to(first: int, last: int) -> str:
@@ -49,13 +58,22 @@ def percent(share: float) -> str:
 
 
 def measure_name(problem: Problem) -> str:
-    """What the objective's first measure counts."""
-    return "wavelength" if problem.objective is Objective.WAVELENGTHS else "ADM"
+    """The objective's first measure, for a heading."""
+    return _MEASURES[problem.objective]
 
 
 def measure(problem: Problem, counts: Summary | Plan) -> int:
     """The objective's first measure."""
+    if problem.objective is Objective.COST:
+        return counts.cost() if isinstance(counts, Plan) else counts.cost
     return counts.wavelengths if problem.objective is Objective.WAVELENGTHS else counts.adms
+
+
+def amount(problem: Problem, value: int) -> str:
+    """A value of the objective's first measure: 5 ADMs, or a cost of 5."""
+    if problem.objective is Objective.COST:
+        return f"a cost of {value:,}"
+    return counted(value, "ADM" if problem.objective is Objective.ADMS else "wavelength")
 
 
 def stop_reason(summary: Summary) -> str:

@@ -1,140 +1,83 @@
-"""The plan as tables for the field team, in CSV or as a workbook."""
+"""The plan as a row for each leg. The importer reads these columns back."""
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, islice
-from textwrap import wrap
-from typing import Any, TypeAlias
+import re
+from collections.abc import Iterator
 
-import xlsxwriter
-
-from ringgroom_adapters.reports.headline import headline
+from ringgroom_adapters.reports.changes import MOVED, TORN_DOWN, Fate
 from ringgroom_adapters.reports.report import Report
+from ringgroom_adapters.reports.table import Cell, Row, Table, with_carried
+from ringgroom_adapters.reports.usage import LegRow
 from ringgroom_adapters.reports.wording import as_ranges
 
-_Row: TypeAlias = Sequence[str | float | None]
-
-_LEG_HEADER = (
-    "Circuit ID",
-    "Circuit",
-    "Leg",
-    "Source",
-    "Target",
-    "Direction",
-    "Rate",
-    "Wavelength",
-    "ITU channel",
-    "Frequency (THz)",
-    "Wavelength (nm)",
-    "First slot",
-    "Last slot",
+_HEADER = (
+    *("Circuit ID", "Circuit", "Leg", "Source", "Target", "Direction", "Rate", "Wavelength"),
+    *("ITU channel", "Frequency (THz)", "Wavelength (nm)", "First slot", "Last slot"),
+    *("Slot list", "Address", "Wavelength name", "Line", "Slot rate"),
 )
-_STEP_HEADER = ("Step", "Action", "Circuit ID", "Circuit", "Ends", "From", "To")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_CHANGE_HEADER = ("Change", "Window", "Changes ADMs", "From", "To")
 
-# Excel's limits. XlsxWriter drops whatever passes them.
-_ROWS_PER_SHEET = 1_048_575
-_CELL_LENGTH = 32_767
+# Apostrophes that lead a formula count as part of it, so that taking one off is always right.
+_FORMULA = re.compile(r"'* *[=+\-@\t\r]")
+
+
+def work_order(report: Report) -> Table:
+    """The plan's legs, and then the circuits that come down, which have no place in it."""
+    header = _HEADER + _CHANGE_HEADER if report.changes else _HEADER
+    return with_carried(report, Table(header, _rows(report)), id_column=0)
 
 
 def render_csv(report: Report) -> bytes:
-    """A row for each leg. It starts with a byte order mark only where Excel would need one."""
+    """It starts with a byte order mark only where Excel would need one."""
+    header, rows = work_order(report)
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(_LEG_HEADER)
-    writer.writerows(map(_as_text, row) for row in _leg_rows(report))
+    writer.writerow(map(_as_text, header))
+    writer.writerows(map(_as_text, row) for row in rows)
     content = text.getvalue()
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
 
 
-def render_workbook(report: Report) -> bytes:
-    """The legs, the ADMs by node, any migration steps, and the summary: a sheet each."""
-    content = io.BytesIO()
-    # Rows go straight to a temporary file: 200,000 of them would take gigabytes in memory.
-    with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
-        _add_table(book, "Work order", _LEG_HEADER, _leg_rows(report))
-        _add_table(book, "ADMs by node", *_adm_table(report))
-        if report.changes:
-            _add_table(book, "Migration", _STEP_HEADER, report.changes.steps)
-        warnings = [("Warning", warning) for warning in report.warnings]
-        lines = [*headline(report).items(), ("Channels", str(report.grid)), *warnings]
-        _add_table(book, "Summary", ("Item", "Value"), lines)
-    return content.getvalue()
+def _rows(report: Report) -> Iterator[Row]:
+    changes = report.changes
+    for leg in report.layout.legs:
+        cells = _leg_cells(leg, report.sizing.slot_rate)
+        if changes:
+            cells += _change_cells(report, changes.fate(leg.demand_id, leg.circuit))
+        yield cells
+    for step in changes.teardowns if changes else ():
+        named: dict[str, Cell] = {"Circuit ID": step.demand_id, "Circuit": step.circuit}
+        named |= {"Source": step.source, "Target": step.target}
+        yield (*map(named.get, _HEADER), *_change_cells(report, Fate(TORN_DOWN, [step])))
 
 
-def _as_text(cell: str | float | None) -> str | None:
+def _leg_cells(leg: LegRow, slot_rate: str) -> tuple[Cell, ...]:
+    wavelength = leg.wavelength
+    return (
+        *(leg.demand_id, leg.circuit, leg.leg, leg.source, leg.target, leg.direction, leg.rate),
+        wavelength.number,
+        *(wavelength.channel or (None, None, None)),
+        *(leg.slots[0], leg.slots[-1], as_ranges(leg.slots).replace(" ", "") * leg.may_scatter),
+        *(leg.address, wavelength.name, wavelength.line_name, slot_rate),
+    )
+
+
+def _change_cells(report: Report, fate: Fate) -> tuple[Cell, ...]:
+    if not fate.steps:
+        return fate.change, None, None, None, None
+    windows = fate.windows if report.windows else []
+    return (
+        fate.change,
+        windows[0] if len(windows) == 1 else ", ".join(map(str, windows)),
+        ("yes" if fate.changes_adms else "no") if fate.change == MOVED else None,
+        str(fate.steps[0].before),
+        str(fate.steps[-1].after),
+    )
+
+
+def _as_text(cell: Cell) -> str | None:
     """A spreadsheet runs a cell that looks like a formula, unless an apostrophe leads it."""
     if isinstance(cell, str):
-        return f"'{cell}" if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+        return f"'{cell}" if _FORMULA.match(cell) else cell
     return None if cell is None else f"{cell:.10g}"
-
-
-def _leg_rows(report: Report) -> Iterator[_Row]:
-    channels = {use.number: report.grid.channel(use.number) for use in report.wavelengths}
-    for leg in report.legs:
-        yield (
-            *(leg.demand_id, leg.circuit, leg.leg, leg.source, leg.target, leg.direction, leg.rate),
-            leg.wavelength,
-            *(channels[leg.wavelength] or (None, None, None)),
-            *(leg.first_slot, leg.last_slot),
-        )
-
-
-def _adm_table(report: Report) -> tuple[list[str], list[_Row]]:
-    lists = {"ADMs": report.adms_by_node} | (report.changes.adm_lists if report.changes else {})
-    header = ["Node"]
-    for heading in lists:
-        header += [heading, f"{heading}: wavelengths"]
-    rows: list[_Row] = []
-    for node in dict.fromkeys(node for by_node in lists.values() for node in by_node):
-        row: list[str | int] = [node]
-        for by_node in lists.values():
-            wavelengths = by_node.get(node, [])
-            row += [len(wavelengths), as_ranges(wavelengths)]
-        rows.append(row)
-    return header, rows
-
-
-def _add_table(book: Any, name: str, header: Sequence[str], rows: Iterable[_Row]) -> None:
-    """Add a sheet, and more of them if the rows pass what one can hold."""
-    remaining = (part for row in rows for part in _within_cell_limit(row))
-    for number in count(1):
-        batch = list(islice(remaining, _ROWS_PER_SHEET))
-        if number > 1 and not batch:
-            return
-        _add_sheet(book, name if number == 1 else f"{name} {number}", header, batch)
-
-
-def _within_cell_limit(row: _Row) -> Iterator[_Row]:
-    """The row, and after it rows that carry on any text too long for a cell."""
-    long = {
-        column: wrap(cell, _CELL_LENGTH)
-        for column, cell in enumerate(row)
-        if isinstance(cell, str) and len(cell) > _CELL_LENGTH
-    }
-    if not long:
-        yield row
-    for line in range(max(map(len, long.values()), default=0)):
-        part = [cell if line == 0 else None for cell in row]
-        for column, pieces in long.items():
-            part[column] = pieces[line] if line < len(pieces) else None
-        yield part
-
-
-def _add_sheet(book: Any, name: str, header: Sequence[str], rows: Sequence[_Row]) -> None:
-    sheet = book.add_worksheet(name)
-    for column, cells in enumerate(zip(header, *rows[:1000], strict=True)):
-        sheet.set_column(column, column, min(100, max(len(str(cell)) for cell in cells) + 4))
-    sheet.write_row(0, 0, header, book.add_format({"bold": True, "bottom": 1}))
-    for number, row in enumerate(rows, 1):
-        for column, cell in enumerate(row):
-            if isinstance(cell, str):
-                sheet.write_string(number, column, cell)  # never a formula or a link
-            elif cell is not None:
-                sheet.write_number(number, column, cell)
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows), len(header) - 1)
-    sheet.repeat_rows(0)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)

@@ -1,65 +1,104 @@
 """An answer as text for the terminal."""
 
+from collections.abc import Sequence
+
 import click
 
 from ringgroom_adapters.plurals import counted
-from ringgroom_adapters.reports import Report
+from ringgroom_adapters.reports import Report, tables
 from ringgroom_adapters.reports.changes import Changes
 from ringgroom_adapters.reports.headline import headline
-from ringgroom_adapters.reports.wording import as_ranges
+from ringgroom_adapters.reports.table import Table
+from ringgroom_adapters.reports.windows import Step
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import note
 
 _MAX_WAVELENGTHS = 100
 _MAX_STEPS = 500
+_FIGURES = (
+    "ADMs",
+    "Circuits",
+    "Busiest span",
+    "Step",
+    "Window",
+    "Quantity",
+    "New",
+    "Freed",
+    "Cost",
+)
+_PORT_MOVE = "changes ADMs"
 
 
 def print_answer(report: Report) -> None:
     print_table((), headline(report).items())
-    if report.wavelengths:
+    changes = report.changes
+    if changes and report.windows:
+        windows = tables.windows(report, changes)
+        _print(windows, right_aligned=windows.header)
+    if report.layout.lit:
         _print_wavelengths(report)
-    if report.changes:
-        _print_changes(report.changes)
+    if report.has_plan and report.problem.lines:
+        _print(tables.bill_of_materials(report))
+    if changes:
+        _print_adms(changes)
+        _print_steps(report, changes.steps)
 
 
 def print_warnings(report: Report) -> None:
-    for warning in report.summary.warnings:
+    """On standard error, so that they are seen wherever the answer goes."""
+    for warning in report.answer_warnings:
         note(f"Warning: {warning}")
 
 
 def _print_wavelengths(report: Report) -> None:
-    counts = ("Wavelength", "ADMs", "Circuits", "Busiest span")
+    uses = list(report.layout.uses.values())
+    header = ("Wavelength", "ADMs", "Circuits", "Busiest span", "ADMs at", "Line", "Reserved slots")
     rows = (
         (
-            use.number,
-            len(use.adms),
-            len({(leg.demand_id, leg.circuit) for leg in use.legs}),
-            f"{max(use.span_loads)}/{use.capacity}",
+            *(use.facts.label, len(use.adms), use.circuits),
+            f"{max(use.span_loads)}/{use.facts.capacity}",
             ", ".join(report.nodes[position] for position in use.adms),
+            *(use.facts.line_name, tables.reserved_slots(use.facts)),
         )
-        for use in report.wavelengths[:_MAX_WAVELENGTHS]
+        for use in uses[:_MAX_WAVELENGTHS]
     )
-    click.echo()
-    print_table((*counts, "ADMs at"), rows, right_aligned=counts)
-    _say_what_is_left_out(len(report.wavelengths) - _MAX_WAVELENGTHS, "wavelength")
+    numbered = () if report.layout.wavelengths.names else ("Wavelength",)
+    table = Table(header, rows).without_empty("Line", "Reserved slots")
+    _print(table, right_aligned=(*numbered, *_FIGURES))
+    _say_what_is_left_out(len(uses) - _MAX_WAVELENGTHS, "wavelength")
 
 
-def _print_changes(changes: Changes) -> None:
+def _print_adms(changes: Changes) -> None:
+    listed = changes.after.wavelengths.listed
     for heading, by_node in changes.adm_lists.items():
         if by_node:
-            click.echo()
-            rows = ((node, as_ranges(wavelengths)) for node, wavelengths in by_node.items())
-            print_table((heading, "Wavelengths"), rows)
-    click.echo()
-    if not changes.steps:
-        click.echo("There are no migration steps: nothing changes.")
+            rows = ((node, listed(numbers)) for node, numbers in by_node.items())
+            _print(Table((heading, "Wavelengths"), rows))
+
+
+def _print_steps(report: Report, steps: list[Step]) -> None:
+    if not steps:
+        click.echo("\nThere are no migration steps: no circuit changes.")
         return
-    steps = (
-        (number, action, f"{demand_id}#{circuit}", *places)
-        for number, action, demand_id, circuit, *places in changes.steps[:_MAX_STEPS]
+    rows = (
+        (
+            *(step.window, step.number, step.action, f"{step.demand_id}#{step.circuit}", step.ends),
+            *(str(step.before), str(step.after), _PORT_MOVE if step.changes_adms else ""),
+        )
+        for step in steps[:_MAX_STEPS]
     )
-    print_table(("Step", "Action", "Circuit", "Ends", "From", "To"), steps, right_aligned=["Step"])
-    _say_what_is_left_out(len(changes.steps) - _MAX_STEPS, "step")
+    table = Table(("Window", "Step", "Action", "Circuit", "Ends", "From", "To", "Note"), rows)
+    table = table.without_empty("Note")
+    _print(table if report.windows else table.without("Window"), beneath=("From", "To"))
+    _say_what_is_left_out(len(steps) - _MAX_STEPS, "step")
+
+
+def _print(
+    table: Table, right_aligned: Sequence[str] = _FIGURES, beneath: Sequence[str] = ()
+) -> None:
+    click.echo()
+    rows = (["" if cell is None else cell for cell in row] for row in table.rows)
+    print_table(table.header, rows, right_aligned=right_aligned, beneath=beneath)
 
 
 def _say_what_is_left_out(count: int, noun: str) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import click
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import Request, read_request
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
@@ -39,7 +38,7 @@ def command(problem: pb.Problem, options: pb.Options) -> None:
     if not any(result.plan for result in results.values()):
         note(wording.why_no_plan(worded_result(results["default"]).summary))
         raise click.exceptions.Exit(Exit.NO_PLAN)
-    bound = counted(best_bound, wording.measure_name(request.problem))
+    bound = wording.amount(request.problem, best_bound)
     click.echo(f"\nGaps are to the best bound of any row: {bound}.")
     for warning in request.warnings:
         note(f"Warning: {worded(warning)}")

@@ -28,8 +28,8 @@ def write_outputs(
     paths: Sequence[Path], report: Report, as_json: Callable[[], str], baseline_file: Path | None
 ) -> None:
     """Write every file that can be written, and then raise for those that could not."""
-    if any(path.suffix.lower() in FORMATS for path in paths) and report.band_warning:
-        note(f"Warning: {report.band_warning}")
+    if any(path.suffix.lower() in FORMATS for path in paths) and report.channel_warning:
+        note(f"Warning: {report.channel_warning}")
     renderers = FORMATS | {".json": lambda _: f"{as_json()}\n".encode()}
     faults = []
     for path in dict.fromkeys(paths):

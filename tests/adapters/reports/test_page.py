@@ -6,8 +6,16 @@ import pytest
 from selenium.webdriver.common.by import By
 
 from ringgroom_adapters.reports import FORMATS
-from ringgroom_solver import Result, Status
-from tests.support.answers import filled_upsr, migrated_blsr, small_blsr, summary_of
+from ringgroom_solver import Result, Status, Wavelength
+from tests.support.answers import (
+    filled_upsr,
+    migrated_blsr,
+    placed,
+    priced_otn,
+    programme,
+    small_blsr,
+    summary_of,
+)
 from tests.support.browser import headless_chromium
 
 
@@ -151,7 +159,7 @@ def test_names_stay_text(page, padding):
 
 def test_a_migration_has_its_steps_and_new_adms(page):
     page.open(migrated_blsr())
-    assert page.texts("#migration td:nth-child(2)") == ["Tear down", "Roll", "Turn up"]
+    assert page.texts("#migration td:nth-child(2)") == ["Tear down", "Rollchanges ADMs", "Turn up"]
     assert page.texts("#migration dt") == ["ADMs to install: 1", "ADMs freed: 2"]
     assert page.find("summary .adm.new").get_attribute("title") == "D"
 
@@ -165,3 +173,71 @@ def test_no_plan_gives_the_reason(page):
 def test_an_empty_plan_has_a_page(page):
     page.open(filled_upsr([]))
     assert page.texts(".lead .figure") == ["0"]
+
+
+def test_the_ring_is_shown_before_and_after(page):
+    page.open(programme())
+    assert page.texts(".lead .figure") == ["7 → 2"]
+    assert [len(page.texts(f"#before svg {kind}")) for kind in (".adm", ".freed")] == [7, 5]
+    assert [len(page.texts(f"#ring svg {kind}")) for kind in (".adm", ".dark")] == [2, 2]
+    assert (
+        page.texts("#before .number")
+        == page.texts("#ring .number")
+        == ["CH 21", "CH 35", "Ring 7 (C40)"]
+    )
+    assert page.texts("#nodes b") == ["3 → 1", "3 → 1", "1 → 0"]
+
+
+def test_adms_are_charted_against_moves_with_the_bound_beneath(page):
+    page.open(programme())
+    assert page.texts("#moves circle.plan-end") == [
+        "Window 1: 4 ADMs after 1 move; bound 2",
+        "Window 2: 2 ADMs after 3 moves; bound 1",
+    ]
+    plan, bound = (page.find(f"#moves path.{line}").rect for line in ("plan", "bound"))
+    assert bound["y"] + bound["height"] > plan["y"] + plan["height"]
+
+
+def test_steps_are_found_by_window_address_and_customer(page):
+    page.open(programme(carried={"c": {"Customer": "<Acme>"}}))
+    page.search("#migration", "<acme>")
+    assert page.texts("#migration .paged td:first-child") == ["Window\xa01", "Window\xa02"]
+    assert page.texts("#migration code") == ["VC-4 1", "VC-4 2", "VC-4 2", "VC-4 3"]
+    assert page.texts("#circuits td:last-child") == ["", "", "<Acme>"]
+
+
+def test_lines_prices_and_reservations_are_shown(page):
+    page.open(priced_otn())
+    assert page.texts("summary em") == ["10G", "40G"]
+    assert page.texts("#bill tr:last-child td:last-child") == ["93"]
+    assert len(page.texts("#ring .reserved")) == 2
+    assert page.texts(".slot-map .held") == page.texts("summary .held") == ["Reserved"]
+    assert page.texts(".slot-map b") == ["x", "x", "y"]
+    assert page.texts("#circuits code") == ["TS 1-2,5", "TS 3", "TS 9-16"]
+
+
+def test_wavelength_names_headings_and_warnings_stay_text(page):
+    markup = '"></title></svg><img src=x>'
+    extras = {"carried": {"c": {markup: markup}}, "summary": {"warnings": (markup,)}}
+    page.open(programme([f"{markup}{number}" for number in range(3)], **extras))
+    assert page.browser.find_elements(By.TAG_NAME, "img") == []
+    assert page.texts(".warning") == [f"Warning. {markup}"]
+    assert page.texts("#circuits th")[-1] == markup
+
+
+def test_a_ring_that_loses_every_circuit_has_a_page(page):
+    before = [placed("gone", ("A", "B", None, 1, 1))]
+    page.open(filled_upsr([], before=before, labels=[Wavelength(1, name="R1")]))
+    assert page.texts(".lead .figure") == ["2 → 0"]
+    assert page.texts("#migration td:nth-child(2)") == ["Tear down"]
+
+
+@pytest.mark.parametrize("report", [programme, priced_otn])
+def test_a_phone_needs_no_scrolling_sideways(page, report):
+    screen = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    try:
+        page.open(report())
+        assert page.browser.execute_script("return document.documentElement.scrollWidth") <= 390
+    finally:
+        page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})

@@ -23,7 +23,7 @@ def in_service(tmp_path):
 def test_nothing_moves_by_default(export, in_service):
     output = run("solve", export("a,A,B,1,1", "c,A,B,1,1"), *RING, "--from", in_service).stdout
     assert "4 ADMs on 2 wavelengths" in output
-    assert "2 kept in place, 0 moved, 0 new, 1 dropped" in output
+    assert "2 kept in place, 0 moved, 0 new, 1 torn down" in output
 
 
 @pytest.mark.parametrize("max_moves", ["1", "any"])
@@ -31,14 +31,14 @@ def test_a_move_is_spent_where_it_saves_adms(export, in_service, max_moves):
     later = export("a,A,B,1,1", "c,A,B,1,1")
     output = run("solve", later, *RING, "--from", in_service, "--max-moves", max_moves).stdout
     assert "2 ADMs on 1 wavelength" in output
-    assert "1 kept in place, 1 moved, 0 new, 1 dropped" in output
+    assert "1 kept in place, 1 moved, 0 new, 1 torn down" in output
     assert [line.split()[1] for line in output.splitlines()[-2:]] == ["Tear", "Roll"]
 
 
 def test_a_circuit_with_a_new_end_is_dropped_and_new(export, in_service):
     later = export("a,A,B,1,1", "b,A,B,1,1", "c,A,C,1,1")
     result = run("solve", later, *RING, "--from", in_service)
-    assert "2 kept in place, 0 moved, 1 new, 1 dropped" in result.stdout
+    assert "2 kept in place, 0 moved, 1 new, 1 torn down" in result.stdout
     assert "tear down and turn up again: c." in result.stderr
 
 

@@ -14,10 +14,11 @@ def test_the_answer_as_text(capsys):
     assert capsys.readouterr().out.splitlines() == [
         "Ring       Two-fibre BLSR of 4 nodes, OC-12 with 6 working STS-1 slots a wavelength, "
         "4 circuits",
+        "Installed  6 ADMs; this plan frees 2 and installs 1",
         "Plan       5 ADMs on 2 wavelengths",
         "Proof      gap 60.0%: no plan within the allowed moves has fewer than 2 ADMs",
-        "First fit  10 ADMs; this plan saves 5 (50%)",
-        "Circuits   2 kept in place, 1 moved, 1 new, 1 dropped",
+        "Circuits   2 kept in place, 1 moved, 1 new, 1 torn down",
+        "Ports      another ADM takes an end of 1 circuit",
         "Stopped    time limit, after 0.00 s",
         "",
         "Wavelength  ADMs  Circuits  Busiest span  ADMs at",
@@ -31,12 +32,12 @@ def test_the_answer_as_text(capsys):
         "A           2",
         "B           2",
         "",
-        "Step  Action     Circuit    Ends    From                           To",
-        "   1  Tear down  retired#1  A to B  wavelength 2 slot 2 clockwise",
-        "   2  Roll       voice#2    A to B  wavelength 2 slot 1 clockwise  "
-        "wavelength 1 slot 2 clockwise",
-        "   3  Turn up    000123#1   B to D                                 "
-        "wavelength 1 slots 4-6 counterclockwise",
+        f"Step  Action     Circuit    Ends    {'From':39}{'To':51}Note",
+        "   1  Tear down  retired#1  A to B  wavelength 2 slot 2 clockwise (STS-2)",
+        "   2  Roll       voice#2    A to B  wavelength 2 slot 1 clockwise (STS-1)  "
+        f"{'wavelength 1 slot 2 clockwise (STS-2)':51}changes ADMs",
+        f"   3  Turn up    000123#1   B to D  {'':39}"
+        "wavelength 1 slots 4-6 counterclockwise (STS 4-6)",
     ]
 
 
