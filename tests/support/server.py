@@ -92,6 +92,20 @@ class Server:
             lambda: next((w for w in before if sum(w.cpu_times()[:2]) > before[w] + seconds), None)
         )
 
+    @contextmanager
+    def stalled(self):
+        """No worker answers meanwhile."""
+        workers = self.workers()
+        try:
+            for worker in workers:
+                with suppress(psutil.NoSuchProcess):
+                    worker.suspend()
+            yield
+        finally:
+            for worker in workers:
+                with suppress(psutil.NoSuchProcess):
+                    worker.resume()
+
     def wait_until_idle(self):
         """Until no call is open and every worker is there."""
         wait_until(

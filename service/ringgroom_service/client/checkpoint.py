@@ -18,7 +18,10 @@ class Checkpoint:
         return self._answer.response(self.problem)
 
     def after(self, change: pb.Change, answer: Answer) -> "Checkpoint":
-        return Checkpoint(merge_change(self.problem, change), answer)
+        wavelengths = {**self._answer.wavelengths, **answer.wavelengths}  # of earlier streams too
+        return Checkpoint(
+            merge_change(self.problem, change), answer._replace(wavelengths=wavelengths)
+        )
 
     def restart(self, start: pb.SolveRequest) -> pb.SolveRequest:
         """The start of a stream that takes the plan over exactly as it is, on the same terms.
@@ -28,6 +31,21 @@ class Checkpoint:
         baseline = pb.Baseline(plan=self.response().plan, max_moves=0, retire=start.baseline.retire)
         if start.baseline.HasField("max_new_adms"):
             baseline.max_new_adms = start.baseline.max_new_adms
+        del baseline.plan.wavelengths[:]
+        baseline.plan.wavelengths.extend(self._every_wavelength(start.baseline.plan))
         request = pb.SolveRequest(problem=self.problem, options=start.options, baseline=baseline)
         request.options.ClearField("algorithm")  # a published method takes no baseline
         return request
+
+    def _every_wavelength(self, first_plan: pb.Plan) -> list[pb.Wavelength]:
+        """One that is empty now keeps its name, for when it is used again."""
+        lines = {line.name for line in self.problem.granularity.lines}
+        known = {
+            one.number: pb.Wavelength(
+                number=one.number, name=one.name, line=one.line if one.line in lines else ""
+            )
+            for one in first_plan.wavelengths
+        }
+        for number, label in self._answer.wavelengths.items():
+            known[number] = pb.Wavelength.FromString(label)
+        return list(known.values())

@@ -2,7 +2,6 @@
 
 import asyncio
 import math
-from contextlib import contextmanager
 
 import grpc
 import pytest
@@ -22,18 +21,6 @@ def ids(session):
     return [one.id for one in session.problem().demands]
 
 
-@contextmanager
-def stalled(server):
-    workers = server.workers()
-    for worker in workers:
-        worker.suspend()
-    try:
-        yield
-    finally:
-        for worker in set(workers) & set(server.workers()):
-            worker.resume()
-
-
 def test_a_timeout_shortens_the_search_of_a_change(client):
     endless = pb.Change(max_moves=999, time_limit={"seconds": FOR_EVER})
     with client.session(hard(), pb.Options(time_limit={})) as session:
@@ -43,7 +30,7 @@ def test_a_timeout_shortens_the_search_of_a_change(client):
 def test_a_change_that_times_out_is_withdrawn_and_those_around_it_are_made(server, connect):
     with connect(server.address, retry_time=0) as client:
         session = client.session(problem(), brief())
-        with stalled(server):
+        with server.stalled():
             earlier = session.submit(adding("earlier"))
             with pytest.raises(ClientError, match="not applied") as caught:
                 session.apply(adding("late"), timeout=0.05)

@@ -13,7 +13,7 @@ from ringgroom_service.server.pool.priorities import (
     next_to_run,
     priority_of,
 )
-from ringgroom_service.server.worker.reoptimize import _options_for
+from ringgroom_service.server.worker.sessions import Terms
 from ringgroom_service.server.worker.timing import plan_time
 from ringgroom_solver import Options
 from tests.support.wire import solve_request, tiny
@@ -44,7 +44,7 @@ def test_the_limit_counts_from_arrival_but_the_queue_takes_at_most_half(started,
     ],
 )
 def test_a_change_has_its_own_limit_or_the_starts_or_a_default(start, change, seconds):
-    assert _options_for(pb.Change(**change), Options(**start)).seconds == seconds
+    assert Terms(Options(**start)).options_for(pb.Change(**change)).seconds == seconds
 
 
 def test_the_margin_before_a_deadline_grows_with_the_plan():

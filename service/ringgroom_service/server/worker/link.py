@@ -18,6 +18,7 @@ class Task:
     job: Job
     link: "Link"
     started: float = field(default_factory=time.monotonic)
+    threads: int = field(default_factory=threading.active_count)  # before the job
     stop: Stop | None = None
     wants_more: bool = True
 

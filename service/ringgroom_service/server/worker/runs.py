@@ -2,15 +2,17 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import Request, write_summary
 from ringgroom_service.server.messages import Finished, Progress
 from ringgroom_service.server.worker.link import Task
 from ringgroom_service.server.worker.replies import Replies
 from ringgroom_service.server.worker.timing import Timing, plan_time
-from ringgroom_solver import Plan, Result, StopReason, solve
+from ringgroom_solver import Options, Plan, Result, solve
 
 _ROWS_WITH_MIGRATION = 3  # a circuit's assignment, and both ends of its step
 _REST_PER_SECOND_OF_WRITING = 9  # so reports take a tenth of the time at most
@@ -22,30 +24,52 @@ class Outcome(NamedTuple):
 
 
 def run(task: Task, request: Request, replies: Replies) -> Outcome:
-    problem, options, baseline = request.problem, request.options, request.baseline
-    rows = len(problem.circuits.size) * (1 if baseline is None else _ROWS_WITH_MIGRATION)
-    timing = plan_time(task.job, task.started, options.seconds, rows)
-    time_limit = max(0.0, timing.search_ends - time.monotonic())
-    reporter, threads = _Reporter(task, request, replies, timing), threading.active_count()
+    options, timing = within_limits(task, request)
+    reporter = _Reporter(task, request, replies, timing)
     result = solve(
-        problem,
-        replace(options, time_limit=time_limit, cores=task.job.cores),
-        baseline=baseline,
+        request.problem,
+        options,
+        baseline=request.baseline,
         on_progress=reporter.offer,
         cancelled=reporter.should_stop,
     )
     summary = write_summary(request.warned(result).summary, request.sizing)
-    if result.summary.stop_reason is StopReason.CANCELLED and task.stop is not None:
+    name_the_stop(summary, task)
+    final = replies.final(result, summary)
+    return Outcome(finish(task, final, summary, [result], reporter.first_plan_at), result.plan)
+
+
+def within_limits(task: Task, request: Request) -> tuple[Options, Timing]:
+    """The request's options, cut to the call's deadline and to the server's time and cores."""
+    circuits = len(request.problem.circuits.size)
+    rows = circuits * (1 if request.baseline is None else _ROWS_WITH_MIGRATION)
+    timing = plan_time(task.job, task.started, request.options.seconds, rows)
+    time_limit = max(0.0, timing.search_ends - time.monotonic())
+    return replace(request.options, time_limit=time_limit, cores=task.job.cores), timing
+
+
+def name_the_stop(summary: pb.Summary, task: Task) -> None:
+    """The solver knows only that it was cancelled. The server said why."""
+    if summary.stop_reason == pb.STOP_REASON_CANCELLED and task.stop is not None:
         summary.stop_reason = task.stop.reason
-    finished = Finished(
-        replies=replies.final(result, summary),
+
+
+def finish(
+    task: Task,
+    replies: list[bytes],
+    summary: pb.Summary,
+    results: Sequence[Result],
+    first_plan_at: float | None,
+) -> Finished:
+    migrations = [result.migration for result in results if result.migration is not None]
+    return Finished(
+        replies=replies,
         summary=summary,
-        first_plan_at=reporter.first_plan_at,
-        adms_freed=len(migration.adms_freed) if (migration := result.migration) else 0,
-        adms_installed=len(migration.adms_to_install) if migration else 0,
-        left_a_thread=threading.active_count() > threads,  # HiGHS can take seconds to heed a stop
+        first_plan_at=first_plan_at,
+        adms_freed=sum(len(one.adms_freed) for one in migrations),
+        adms_installed=sum(len(one.adms_to_install) for one in migrations),
+        left_a_thread=threading.active_count() > task.threads,  # HiGHS may be slow to heed a stop
     )
-    return Outcome(finished, result.plan)
 
 
 class _Reporter:
