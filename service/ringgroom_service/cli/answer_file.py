@@ -11,12 +11,16 @@ from ringgroom_solver import Fault, InvalidInputError
 _MAX_BYTES = 512 * 2**20
 
 
-def read_answer(path: Path) -> pb.SolveResponse:
+def read_saved_file(path: Path) -> bytes:
     if path.stat().st_size > _MAX_BYTES:
         raise InvalidInputError([Fault(str(path), f"is over the limit of {_MAX_BYTES >> 20} MiB")])
+    with path.open("rb") as file:  # a pipe has no size to check
+        return file.read(_MAX_BYTES)
+
+
+def parse_answer(path: Path, content: bytes) -> pb.SolveResponse:
     try:
-        with path.open("rb") as file:  # a pipe has no size to check
-            return parse_json(file.read(_MAX_BYTES), pb.SolveResponse)
+        return parse_json(content, pb.SolveResponse)
     except InvalidInputError as error:
         remedy = "Give a file from `ringgroom solve --out FILE.json`."
         raise InvalidInputError(

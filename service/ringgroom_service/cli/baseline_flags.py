@@ -29,7 +29,13 @@ def baseline_flags(usual_moves: str) -> Callable[[_Command], _Command]:
             "saved_file",
             type=INPUT_FILE,
             metavar="FILE",
-            help="The plan in service. A saved answer also supplies the ring, line and grid.",
+            help="The plan in service: an export with places, a work order, or a saved answer, "
+            "which also supplies the ring, line and grid.",
+        ),
+        click.option(
+            "--replan-doubtful",
+            is_flag=True,
+            help="Plan circuits whose place is in doubt as new ones, with a warning for each.",
         ),
         click.option(
             "--window",

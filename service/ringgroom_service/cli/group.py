@@ -15,6 +15,7 @@ from ringgroom_service.cli.value_types import nearest
 # Each is `command` in the module NAME_command. Listing them here lets --help load none of them.
 _COMMANDS = {
     "solve": "Plan a ring, and prove how close to the optimum the plan is.",
+    "audit": "List what is untidy in a ring's records, and what could be freed.",
     "check": "Check a saved answer against its problem.",
     "import": "Turn inventory exports into a problem in JSON.",
     "compare": "Run every algorithm that applies, side by side.",

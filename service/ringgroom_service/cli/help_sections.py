@@ -7,6 +7,7 @@ _HEADINGS = {
     "--moves-per-window": "The programme",
     "--nodes": "The ring",
     "--column": "Reading exports",
+    "--clockwise": "Reading where circuits are",
     "--time-limit": "The run",
     "--from": "A ring in service",
     "--out": "Output",

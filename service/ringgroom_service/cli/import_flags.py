@@ -16,6 +16,7 @@ FLAG_OF_OPTION = {
     "types": "--type",
     "sheets": "--sheet",
     "blocks": "--block",
+    "renamed_nodes": "--rename",
 }
 
 # Each flag's value is named as the field of ImportOptions that it fills.
@@ -26,7 +27,8 @@ IMPORT_FLAGS = (
         metavar="ROLE=NAME",
         multiple=True,
         about="The column that holds id, source, target, rate, slots, count, unit, status, type, "
-        "route or pinned, or that counts a rate, as in DS3=Voice. Repeatable.",
+        "route, pinned, scatter, wavelength, direction or timeslot, or that counts a rate, as in "
+        "DS3=Voice. Repeatable.",
     ),
     text_option(
         "--ignore-column",

@@ -12,11 +12,12 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.channels import GRID_NAMES, Grid
 from ringgroom_adapters.protobuf import to_json
 from ringgroom_adapters.reports import Report
+from ringgroom_service.cli.annex import Annex
 from ringgroom_service.cli.answer_text import print_answer, print_warnings
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.flag_names import faults_named_by_flag
 from ringgroom_service.cli.output_files import check_outputs, write_outputs
-from ringgroom_service.cli.value_types import Choice
+from ringgroom_service.cli.value_types import Choice, check_text
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,14 @@ class Output:
     as_json: bool
     grid: Grid
     baseline_file: Path | None
+    annex: Annex
 
     def send(
         self, report: Report, answer: Callable[[], pb.SolveResponse], failure: Exception | None
     ) -> None:
         """Write and print the answer, and end the command. `failure` is a server's, after it."""
-        in_json = functools.cache(lambda: to_json(answer()))
+        report = self.annex.added_to_report(report)
+        in_json = functools.cache(lambda: to_json(self.annex.added_to_answer(answer())))
         try:  # files first, so that a reader who closes the pipe does not cost them
             write_outputs(self.paths, report, in_json, self.baseline_file)
         finally:
@@ -57,6 +60,14 @@ def output_flags(function: Callable[..., None]) -> Callable[..., None]:
         help="Write the answer (.json), a work order (.csv, .xlsx) or a page (.html). Repeatable.",
     )
     @click.option(
+        "--carry",
+        "carried_columns",
+        metavar="NAME",
+        multiple=True,
+        callback=check_text,
+        help="Copy this column of the export, such as the customer, to work orders. Repeatable.",
+    )
+    @click.option(
         "--grid",
         "grid_name",
         type=Choice(GRID_NAMES),
@@ -75,6 +86,7 @@ def output_flags(function: Callable[..., None]) -> Callable[..., None]:
         *,
         problem: pb.Problem,
         baseline_file: Path | None,
+        annex: Annex,
         outputs: tuple[Path, ...],
         grid_name: str | None,
         first_channel: float | None,
@@ -82,8 +94,9 @@ def output_flags(function: Callable[..., None]) -> Callable[..., None]:
         **flags: Any,
     ) -> None:
         grid = _settle_grid(problem.ring, grid_name, first_channel)
-        check_outputs(outputs, _input_files())
-        function(problem=problem, output=Output(outputs, as_json, grid, baseline_file), **flags)
+        check_outputs(outputs, [*_input_files(), *annex.exports])
+        output = Output(outputs, as_json, grid, baseline_file, annex)
+        function(problem=problem, output=output, **flags)
 
     return with_output
 

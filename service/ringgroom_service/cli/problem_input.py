@@ -8,17 +8,21 @@ from typing import Any
 import click
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.inventory import MAX_BYTES, import_inventory
+from ringgroom_adapters.inventory import MAX_BYTES
+from ringgroom_adapters.inventory.as_built.matching import match_scatter
 from ringgroom_adapters.inventory.settings import check_problem
+from ringgroom_service.cli.annex import Annex
+from ringgroom_service.cli.as_built_flags import AS_BUILT_FLAGS
 from ringgroom_service.cli.flag_names import faults_named_by_flag
-from ringgroom_service.cli.import_flags import IMPORT_FLAGS, take_import_options, tell_report
+from ringgroom_service.cli.import_flags import IMPORT_FLAGS, take_import_options
+from ringgroom_service.cli.inputs import Inputs, read_inputs
 from ringgroom_service.cli.ring_flags import (
     RING_FLAGS,
     has_prices,
     scatter_where_possible,
     take_settings,
 )
-from ringgroom_service.cli.saved_input import SavedInput, open_plan, ring_and_line, supply
+from ringgroom_service.cli.saved_input import SavedInput, supply
 from ringgroom_service.cli.value_types import INPUT_FILE
 from ringgroom_service.cli.wavelength_names import WavelengthNames, read_reservations
 from ringgroom_solver import Architecture, Fault, InvalidInputError
@@ -38,6 +42,7 @@ _PARAMETERS = (
     click.argument("files", metavar="FILE...", nargs=-1, type=_file),
     *RING_FLAGS,
     *IMPORT_FLAGS,
+    *AS_BUILT_FLAGS,
 )
 
 
@@ -64,25 +69,40 @@ def draft_input(command: Callable[..., None]) -> Callable[..., None]:
     def with_problem(**values: Any) -> None:
         request = _take_request(values)
         path, window = values.get("saved_file"), values.pop("window", None)
-        if window and not path:
-            raise click.UsageError("--window needs --from, with a programme.")
-        saved = open_plan(path, window) if path else None
-        with faults_named_by_flag():
-            response = import_inventory(request, ring_and_line(saved.plan) if saved else None)
-        tell_report(response.report)
-        # A plan in service.
+        # A programme is always of a ring in service, so its FILE may be that without --from.
+        inputs = read_inputs(request, path, window, may_be_in_service="moves_per_window" in values)
         if "saved_file" in values:
             del values["saved_file"]
-            values["saved"] = saved
-        is_whole = any(file.format == "Problem" for file in response.report.files)
-        _complete(response.problem, values, saved, is_whole=is_whole)
-        if has_prices(request.settings if is_whole else response.problem):
-            response.problem.objective = response.problem.objective or pb.OBJECTIVE_COST
-        command(problem=response.problem, **values)
+            values["saved"] = inputs.saved
+        if "outputs" in values:
+            values["annex"] = Annex.of(inputs)
+        _complete(inputs, values)
+        command(problem=inputs.files.problem, **values)
 
+    return _with_parameters(with_problem)
+
+
+def audited_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the files and flags to a command, and pass it the `response` of an import that no faulty
+    row stops."""
+
+    @wraps(command)
+    def with_response(**values: Any) -> None:
+        request = _take_request(values)
+        request.options.skip_unusable = request.options.replan_doubtful = True
+        inputs = read_inputs(request)
+        wavelengths = pb.Plan(wavelengths=inputs.files.baseline.plan.wavelengths)
+        named = SavedInput(Path(), pb.SolveResponse(plan=wavelengths), is_export=True)
+        _complete(inputs._replace(saved=named), values)
+        command(response=inputs.files, **values)
+
+    return _with_parameters(with_response)
+
+
+def _with_parameters(command: Callable[..., None]) -> Callable[..., None]:
     for parameter in reversed(_PARAMETERS):
-        with_problem = parameter(with_problem)
-    return with_problem
+        command = parameter(command)
+    return command
 
 
 def _take_request(values: dict[str, Any]) -> pb.ImportInventoryRequest:
@@ -92,6 +112,7 @@ def _take_request(values: dict[str, Any]) -> pb.ImportInventoryRequest:
         raise click.UsageError("Missing argument 'FILE...': the problem, or its exports.")
     settings = take_settings(values)
     request = pb.ImportInventoryRequest(settings=settings, options=take_import_options(values))
+    request.options.all_findings = True
     room = MAX_BYTES + 1  # enough for the importer to see that the limit is passed
     files = [(path, request.files.add()) for path in paths]
     for path, file in files + ([(topology, request.topology)] if topology else []):
@@ -101,12 +122,15 @@ def _take_request(values: dict[str, Any]) -> pb.ImportInventoryRequest:
     return request
 
 
-def _complete(
-    problem: pb.Problem, values: dict[str, Any], saved: SavedInput | None, *, is_whole: bool
-) -> None:
+def _complete(inputs: Inputs, values: dict[str, Any]) -> None:
     """Add what depends on the plan in service, or on the problem's slots."""
+    problem, saved = inputs.files.problem, inputs.saved
     if saved:
-        supply(problem, saved, is_whole=is_whole)
+        supply(problem, saved, is_whole=inputs.is_whole)
+    if saved and inputs.table:
+        match_scatter(saved.plan, problem)
+    if has_prices(inputs.request.settings if inputs.is_whole else problem):
+        problem.objective = problem.objective or pb.OBJECTIVE_COST
     if reserved := values.pop("reserve"):
         names = WavelengthNames(saved.plan.wavelengths if saved else ())
         problem.ring.ClearField("reservations")

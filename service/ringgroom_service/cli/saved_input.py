@@ -8,7 +8,7 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf.granularity import read_sizer
 from ringgroom_adapters.rates import slots_within
 from ringgroom_adapters.rates.catalog import RateError
-from ringgroom_service.cli.answer_file import read_answer
+from ringgroom_service.cli.answer_file import parse_answer
 from ringgroom_service.cli.terminal import note
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.core import MAX_SLOTS
@@ -18,15 +18,16 @@ class SavedInput(NamedTuple):
     path: Path
     answer: pb.SolveResponse
     idle_adms: Sequence[pb.Adm] = ()
+    is_export: bool = False  # the carrier's own record, which has addresses and no slot numbers
 
     @property
     def plan(self) -> pb.Plan:
         return self.answer.plan
 
 
-def open_plan(path: Path, window: int | None = None) -> SavedInput:
+def open_plan(path: Path, content: bytes, window: int | None = None) -> SavedInput:
     """The answer in a file, or that of one window of the programme in it."""
-    answer = read_answer(path)
+    answer = parse_answer(path, content)
     if window and window > len(answer.windows):
         remedy = f"use 1 to {len(answer.windows)}" if answer.windows else "leave it out"
         raise InvalidInputError([Fault("--window", f"{path} has no window {window}; {remedy}")])
@@ -47,7 +48,8 @@ def ring_and_line(plan: pb.Plan) -> pb.Problem:
 def supply(problem: pb.Problem, saved: SavedInput, *, is_whole: bool) -> None:
     """Give the problem what it leaves open. One that `is_whole` has said what limits it has."""
     ring, before = problem.ring, saved.plan.ring
-    _keep_slots(problem, saved)
+    if not saved.is_export:
+        _keep_slots(problem, saved)
     if before.HasField("grid") and not ring.HasField("grid"):
         ring.grid.CopyFrom(before.grid)
     if is_whole:

@@ -21,7 +21,7 @@ def whole_number(text: str) -> int:
     raise click.BadParameter(f"use a whole number from 1 to {MOST:,}")
 
 
-def _text(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
+def check_text(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
     """Refuse bytes that the shell passed and that are not text."""
     try:
         "".join(value or "").encode()
@@ -31,7 +31,7 @@ def _text(context: click.Context, parameter: click.Parameter, value: Any) -> Any
 
 
 def text_option(*names: str, metavar: str, about: str, multiple: bool = False) -> Any:
-    return click.option(*names, metavar=metavar, help=about, multiple=multiple, callback=_text)
+    return click.option(*names, metavar=metavar, help=about, multiple=multiple, callback=check_text)
 
 
 def fraction(text: str | float) -> float:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from ringgroom_adapters.protobuf import to_json
-from ringgroom_service.cli.answer_file import read_answer
+from ringgroom_service.cli.answer_file import parse_answer
 from tests.support.command import FIXTURES, UNDERSIZED, run
 
 
@@ -20,7 +20,8 @@ def test_a_problem_loses_no_field(name):
 
 @pytest.mark.parametrize("name", ["blsr-answer.json", "upsr-answer.json", "no-plan-answer.json"])
 def test_an_answer_loses_no_field(name):
-    assert json.loads(to_json(read_answer(FIXTURES / name))) == saved(name)
+    answer = parse_answer(FIXTURES / name, (FIXTURES / name).read_bytes())
+    assert json.loads(to_json(answer)) == saved(name)
 
 
 @pytest.mark.parametrize("ring", ["blsr", "upsr"])

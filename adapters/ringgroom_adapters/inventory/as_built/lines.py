@@ -31,7 +31,7 @@ class Lines:
             if (rate := _rate(text)) and self._only and not _is_alike(rate, self._only):
                 raise PlaceError(
                     f"is on an {rate.name} line, and not {self._only.name}; check --line-rate, "
-                    "or list each line rate of the ring with --lines"
+                    "or list each line rate of the ring in a --price-list"
                 )
             return 0
         names = listed(line.name for line in self._lines)

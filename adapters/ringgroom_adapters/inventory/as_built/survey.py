@@ -156,6 +156,7 @@ def _baseline(
             legs[record.row.id, circuit, record.size].append((record, slots))
     for (demand_id, circuit, size), held in legs.items():
         assignment = plan.assignments.add(demand_id=demand_id, circuit=circuit, slots=size)
+        assignment.pinned = held[0][0].demand.pinned
         for record, slots in held:
             leg = assignment.legs.add(source=record.source, target=record.target, slot=slots[0])
             leg.route, leg.wavelength = record.route, record.wavelength

@@ -15,7 +15,7 @@ from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.rates.addresses import Frame
 from ringgroom_solver.model import quote
 
-_FORMAT = "work order"
+FORMAT = "work order"
 _TORN_DOWN = "torn down"
 
 _REQUIRED = {
@@ -53,7 +53,7 @@ def read_work_order(tables: Sequence[Table], options: inventory_pb2.ImportOption
     if options.columns.get("id") == "":  # the user wants a demand of each row
         return None
     sheets = [one for one in tables if re.fullmatch(rf"{_FIRST_SHEET}( \d+)?", one.sheet)]
-    export = Export(_FORMAT)
+    export = Export(FORMAT)
     for table in sheets or (tables if len(tables) == 1 else ()):
         if not _add_sheet(export, table):
             return None
@@ -77,7 +77,7 @@ def read_work_order(tables: Sequence[Table], options: inventory_pb2.ImportOption
 
 
 def is_work_order(export: Export) -> bool:
-    return export.format == _FORMAT
+    return export.format == FORMAT
 
 
 def legs(export: Export) -> Iterator[tuple[int, str, dict[str, str]]]:
