@@ -48,7 +48,9 @@ def ring_and_line(plan: pb.Plan) -> pb.Problem:
 def supply(problem: pb.Problem, saved: SavedInput, *, is_whole: bool) -> None:
     """Give the problem what it leaves open. One that `is_whole` has said what limits it has."""
     ring, before = problem.ring, saved.plan.ring
-    if not saved.is_export:
+    if saved.is_export:
+        _divide_slots(problem, saved.plan)
+    else:
         _keep_slots(problem, saved)
     if before.HasField("grid") and not ring.HasField("grid"):
         ring.grid.CopyFrom(before.grid)
@@ -97,6 +99,14 @@ def _keep_slots(problem: pb.Problem, saved: SavedInput) -> None:
         given.slot_rate = old
         if (usual := sizer.usual_slot(sizer.rates.values())) and usual.name != old:
             note(f"Keeping the {old} slots of {saved.path}.")
+
+
+def _divide_slots(problem: pb.Problem, plan: pb.Plan) -> None:
+    """An export has no slot numbers to keep, so a new DS1 need not take a whole STS-1."""
+    given, sizer = problem.granularity, read_sizer(problem)
+    usual = sizer.usual_slot(sizer.rates.values())
+    if usual and not given.slot_rate and _parts(plan.granularity.slot_rate, usual.name) > 1:
+        given.slot_rate = usual.name
 
 
 def _parts(old: str, new: str) -> int:
