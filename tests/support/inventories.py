@@ -2,6 +2,9 @@
 
 import io
 import json
+import os
+from collections import Counter
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -10,6 +13,10 @@ import xlwt
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory import import_inventory
 from ringgroom_solver import InvalidInputError
+
+SHARED_EXPORTS = Path(
+    os.environ.get("REAL_EXPORTS") or Path(__file__).parents[3] / "shared/inventory"
+)
 
 NODES = ["Avon", "Brück", "Cole", "Dale"]
 
@@ -49,6 +56,37 @@ def refusal(*files, **settings):
     with pytest.raises(InvalidInputError) as caught:
         imported(*files, **settings)
     return str(caught.value)
+
+
+def circuits(*files, **settings):
+    """How many circuits there are of each (end, end, rate), with the ends in order."""
+    return tally(imported(*files, **settings).problem)
+
+
+def tally(problem):
+    found = Counter()
+    for each in problem.demands:
+        found[(*sorted((each.source, each.target)), each.rate)] += each.count or 1
+    return dict(found)
+
+
+def formatted_xlsx(rows, format_sheet):
+    """`format_sheet` is called with the workbook and its one sheet, once the rows are written."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet("Ring")
+        _fill(sheet, rows)
+        format_sheet(book, sheet)
+    return content.getvalue()
+
+
+def formatted_xls(rows, format_sheet):
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Ring", cell_overwrite_ok=True)
+    _fill(sheet, rows)
+    format_sheet(sheet)
+    book.save(content)
+    return content.getvalue()
 
 
 def xlsx(**sheets):

@@ -8,11 +8,11 @@ from functools import cached_property, lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
-from ringgroom_adapters.inventory.cells import clean, fold, listed
+from ringgroom_adapters.inventory.cells import clean, column_letters, fold, listed
 from ringgroom_adapters.inventory.export import FileError
 from ringgroom_adapters.inventory.headings import parse_heading
 from ringgroom_adapters.inventory.limits import MAX_COLUMNS
-from ringgroom_adapters.rates.names import find_rate
+from ringgroom_adapters.rates.names import parse_rate
 from ringgroom_adapters.rates.numbers import unit_kbps
 from ringgroom_solver.model import quote
 
@@ -63,7 +63,8 @@ END_PARTS = frozenset(f"{_PLACES} name id code port slot shelf card device equip
 class Choices:
     """What the user has said that bears on how a table is read."""
 
-    columns: Mapping[str, str] = field(default_factory=dict)  # by role, or by the rate it counts
+    columns: Mapping[str, str] = field(default_factory=dict)  # by role
+    counted: Mapping[str, str] = field(default_factory=dict)  # the rate that each heading counts
     ignored: frozenset[str] = frozenset()  # headings, folded
     node_names: Sequence[str] = ()
     default_rate: str = ""
@@ -75,6 +76,10 @@ class Choices:
 
     def ignores(self, heading: str) -> bool:
         return bool(self.ignored) and fold(heading) in self.ignored
+
+    def sets_apart(self, heading: str) -> bool:
+        """Whether the user has said that a column has no role, whatever its name."""
+        return self.ignores(heading) or (bool(self.counted) and fold(heading) in self.counted)
 
 
 class Header(NamedTuple):
@@ -94,6 +99,9 @@ class Header(NamedTuple):
     def taken(self) -> set[int]:
         return {*self.columns.values(), *self.places.values(), *self.counted}
 
+    def is_unnamed(self, column: int) -> bool:
+        return self.cells[column : column + 1] == [unnamed_heading(column)]
+
     def unit(self) -> Decimal | None:
         """The kbit/s that a bare number in the rate column counts, if its header says."""
         if (column := self.columns.get("rate")) is None:
@@ -101,6 +109,11 @@ class Header(NamedTuple):
         if named := unit_in(self.cells[column]):
             return unit_kbps(named)
         return Decimal(1) if self.keys[column] in _IN_KBPS else None
+
+
+def unnamed_heading(column: int) -> str:
+    """What messages and flags call a column that has no heading."""
+    return f"column {column_letters(column)}"
 
 
 def unit_in(heading: str) -> str:
@@ -140,7 +153,11 @@ def read_header(cells: list[str], position: int, height: int, choices: Choices) 
     if "count" not in choices.columns:
         _sort_out_counts(found, cells, choices)
     columns = {role: _choose(role, found[role], cells, keys) for role in ROLES if found.get(role)}
-    counted = {at: rate.name for role in found if (rate := find_rate(role)) for at in found[role]}
+    counted = {
+        at: parse_rate(rate).name
+        for at, cell in enumerate(cells)
+        if (rate := choices.counted.get(fold(cell)))
+    }
     return Header(position, cells, keys, columns, height=height, counted=counted)
 
 
@@ -156,7 +173,7 @@ def roles_in(cells: list[str], choices: Choices) -> dict[str, list[int]]:
     taken = {column for columns in found.values() for column in columns}
     for column, key in enumerate(keys):
         usual = _ROLE_OF.get(key)
-        if usual and not (usual in chosen or column in taken or choices.ignores(cells[column])):
+        if usual and not (usual in chosen or column in taken or choices.sets_apart(cells[column])):
             found.setdefault(usual, []).append(column)
     return found
 
@@ -181,7 +198,7 @@ def _check_choices(
     cells: list[str], chosen: Mapping[str, str], found: dict[str, list[int]]
 ) -> None:
     for role, name in sorted(chosen.items()):
-        if name and role not in found and (role in ROLES or find_rate(role)):
+        if name and role in ROLES and role not in found:
             raise FileError(
                 f"has no column {quote(name)}; give --column {role}=NAME with one of "
                 f"{listed(filter(None, map(clean, cells)), 30)}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ringgroom_adapters.inventory.cells import clean, column_letters, fold
+from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.columns import (
     END_PARTS,
     Choices,
@@ -12,6 +12,7 @@ from ringgroom_adapters.inventory.columns import (
     role_of,
     roles_in,
     unit_in,
+    unnamed_heading,
 )
 from ringgroom_adapters.inventory.export import Table
 from ringgroom_adapters.inventory.headings import parse_heading
@@ -67,9 +68,8 @@ def _pair_with_ends(table: Table, choices: Choices) -> tuple[int, list[str]] | N
     """Two rows that name the ends only together, as A over Site."""
     for position in range(min(len(table.rows) - 1, HEADER_ROWS)):
         lower = _cells(table, position + 1)
-        if not END_PARTS.isdisjoint(map(header_key, lower[:MAX_COLUMNS])) and not _has_numbers(
-            lower
-        ):
+        has_parts = not END_PARTS.isdisjoint(map(header_key, lower[:MAX_COLUMNS]))
+        if has_parts and not _has_numbers(lower):
             joined = _join(_cells(table, position), lower, lower_leads=False)
             if roles_in(joined, choices).keys() >= _ENDS:
                 return position, joined
@@ -82,6 +82,10 @@ def _continues(upper: list[str], lower: list[str], choices: Choices) -> bool:
         return False
     rates = sum(parse_heading(cell).counts_rate for cell in lower[:MAX_COLUMNS] if cell)
     found = roles_in(upper, choices)
+    under_ends = [lower[at] for end in _ENDS for at in found.get(end, ())[:1] if at < len(lower)]
+    has_parts = len(under_ends) == 2 and under_ends[0] == under_ends[1] != ""
+    if has_parts and "" in upper and not any(map(str.isdigit, "".join(lower))):
+        return fold(under_ends[0]) not in choices.nodes and rates == 0
     for role, columns in found.items():
         for at in columns:
             cell = lower[at] if at < len(lower) else ""
@@ -140,15 +144,16 @@ def _name(group: str, below: str, lower_leads: bool, heads: bool) -> str:
         says_more = unit_in(group) and role_of(joined) == role
         is_part = not lower_leads and role_of(group) in _ENDS and role not in _ENDS
         return joined if counts_rate or says_more or is_part else below
-    is_other = parse_heading(below).rate and parse_heading(group).is_other_data and heads
-    return below if lower_leads and not (role_of(joined) or is_other) else joined
+    upper, lower = parse_heading(group), parse_heading(below)
+    qualifies = heads and (upper.is_other_data if lower.rate else upper.counts_rate)
+    return below if lower_leads and not (role_of(joined) or qualifies) else joined
 
 
 def _with_unnamed(cells: list[str], table: Table, position: int) -> list[str]:
     """Name by its letter each column that holds something and has no heading."""
     rows = table.rows[position + 1 :]
     return [
-        cell or (f"column {column_letters(at)}" if _holds_anything(rows, at) else "")
+        cell or (unnamed_heading(at) if _holds_anything(rows, at) else "")
         for at, cell in enumerate(cells[:MAX_COLUMNS])
     ] + cells[MAX_COLUMNS:]
 

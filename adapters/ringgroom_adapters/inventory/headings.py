@@ -60,7 +60,7 @@ class Heading(NamedTuple):
     @property
     def counts_rate(self) -> bool:
         """Such as DS3, E1s, No. of OC-3s or Quantity_GE."""
-        return bool(self.rate) and set(self.words) <= _QUANTITIES | _TALLIES | _CIRCUITS | _FILLERS
+        return self.rate is not None and self.is_bare_quantity
 
     @property
     def is_other_data(self) -> bool:
@@ -83,10 +83,18 @@ class Heading(NamedTuple):
         return last in _AFTER_A_POSITION and not self.is_plural
 
     @property
+    def is_bare_quantity(self) -> bool:
+        """Such as Qty or Number of circuits, which say nothing of what they count."""
+        return set(self.words) <= _QUANTITIES | _TALLIES | _CIRCUITS | _FILLERS
+
+    @property
+    def is_container(self) -> bool:
+        return self.rate is not None and self.rate.name.startswith(_CONTAINERS)
+
+    @property
     def may_be_position(self) -> bool:
         """Such as VC4 or STS-1 #: containers are numbered as well as counted."""
-        is_container = self.rate is not None and self.rate.name.startswith(_CONTAINERS)
-        return self.is_a_number or (is_container and not (self.words or self.is_plural))
+        return self.is_a_number or (self.is_container and not (self.words or self.is_plural))
 
 
 @lru_cache(maxsize=4096)
@@ -100,8 +108,8 @@ def _parse(text: str) -> Heading:
                 rate
             ):
                 break
-            after = [word for word in words[end:] if word != "s"]
-            is_plural = not find_rate(" ".join(words[start:end])) or len(after) < len(words) - end
+            is_plural = not find_rate(" ".join(words[start:end])) or "s" in words[end:]
+            after = _without_synonym([word for word in words[end:] if word != "s"], rate)
             return Heading((*words[:start], *after), rate, "".join(after[-1:]), is_plural)
     return Heading(tuple(words))
 
@@ -118,6 +126,19 @@ def _separated(word: str) -> list[str]:
     """QuantityE1 as two words."""
     parts = _RUN_TOGETHER.fullmatch(word)
     return list(filter(None, parts.groups())) if parts and find_plural(parts[2]) else [word]
+
+
+def _without_synonym(words: list[str], rate: Rate) -> list[str]:
+    """As after the OC-3 of OC-3/STM-1."""
+    for length in range(min(_LONGEST_RATE, len(words)), 0, -1):
+        other = _rate_of(words[:length])
+        if other and (other.width, other.members, other.odu) == (
+            rate.width,
+            rate.members,
+            rate.odu,
+        ):
+            return words[length:]
+    return words
 
 
 def _rate_of(words: list[str]) -> Rate | None:
@@ -142,4 +163,6 @@ def is_total(text: str) -> bool:
 def is_subtotal(text: str) -> bool:
     """Such as Avon Total or Subtotal for Avon. A site may have such a name too."""
     words = [word for word in _WORD.findall(fold(text[:_LONGEST])) if word not in _WITH_TOTALS]
-    return bool(words) and (words[0] in _TOTALS or words[-1] in _TOTALS)
+    return bool(words) and (
+        words[0] in _TOTALS or words[-1] in _TOTALS or words[1:][-1:] == ["count"]
+    )

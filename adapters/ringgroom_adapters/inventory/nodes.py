@@ -42,7 +42,7 @@ class NodeIndex:
     def names_several(self, end: str, first: str | None) -> bool:
         """Whether an end lists other nodes besides the `first`, as a broadcast's drops do."""
         if first is None:
-            return len({self.find(item) for item in list_items(end)} - {None}) > 1
+            return len({self.find(item) for item in list_items(end.replace("/", ","))} - {None}) > 1
         rest = _key(end).removeprefix(_key(first))
         return bool(_MAY_LIST.search(rest)) and any(
             (node := self.find(name)) != first and (is_sure or (node and not name.isdigit()))
@@ -56,7 +56,9 @@ def node_names(ends: Iterable[str]) -> dict[str, str]:
     bare = {end: without_port(end) for end in uses if not _is_placeholder(end)}
     known = set(map(_key, bare.values()))
     bare = {
-        end: name for end, name in bare.items() if len(known & set(map(_key, list_items(name)))) < 2
+        end: name
+        for end, name in bare.items()
+        if len(known & set(map(_key, list_items(name.replace("/", ","))))) < 2
     }
     # A word of eleven letters looks like a CLLI, so trust the shape only if all have it.
     if all(_CLLI.fullmatch(name.lower()) for name in bare.values()) and any(

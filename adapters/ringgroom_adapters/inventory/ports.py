@@ -1,8 +1,9 @@
 """Tells a node's name from the port that may follow it."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
+from string import digits
 
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_solver.core import MAX_NAME_LENGTH
@@ -11,7 +12,7 @@ _PARTS = r"(?:shelf|subrack|slot|card|port)"
 # What may follow a node's name. "Leeds North" and "Leeds-2" are not ports of Leeds.
 _AFTER_NODE = re.compile(
     rf"(?= ?[/:\\]|(?:[-_.]| \(?){_PARTS}[ _-]?\d|-\d+-\w|_\d+_\w|\.\d+\.\d|[ _-][a-z]*-?\d+/\d"
-    r"| \d+-\w+-\d|#\d)",
+    r"| \d+-\w+-\d|#\d|(?:[-_]| \(?)(?:p|s\d+p|eth|ge|gi|xe|trib)-?\d)",
     re.I,
 )
 # What can only be a port.
@@ -48,6 +49,17 @@ def later_names(rest: str) -> Iterator[tuple[str, bool]]:
         item = rest[match.end() :]
         if item[:3].isalpha() and (match[0] != " " or len(possible_nodes(item)) > 1):
             yield item, False
+
+
+def numbered_alike(pairs: Collection[tuple[str, str]]) -> list[str]:
+    """Names such as Avon-1 and Avon-2, if several sites have them and no circuit joins the two."""
+    stems = {name: fold(name.rstrip(digits)) for pair in pairs for name in pair}
+    uses = Counter(stems.values())
+    if sum(number > 1 for number in uses.values()) < 2 or any(
+        stems[a] == stems[z] for a, z in pairs
+    ):
+        return []
+    return sorted(name for name, stem in stems.items() if uses[stem] > 1)
 
 
 def likely_nodes(pairs: Collection[tuple[str, str]]) -> list[str]:

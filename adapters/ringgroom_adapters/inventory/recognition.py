@@ -61,8 +61,11 @@ class Reader:
     def _choices(self) -> Choices:
         if self.for_links:
             return Choices(for_links=True)
+        counted = {fold(name): rate for name, rate in self.options.counted_columns.items()}
         ignored = frozenset(map(fold, self.options.ignored_columns))
-        return Choices(dict(self.options.columns), ignored, self.nodes, self.options.default_rate)
+        return Choices(
+            dict(self.options.columns), counted, ignored, self.nodes, self.options.default_rate
+        )
 
     def _read_text(self, text: str) -> list[Export]:
         if not text or text.isspace():

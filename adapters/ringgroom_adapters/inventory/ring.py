@@ -6,7 +6,7 @@ from ringgroom_adapters.inventory.cells import fold, listed
 from ringgroom_adapters.inventory.cycles import find_ring, nodes_flag
 from ringgroom_adapters.inventory.export import Export, FileError, Links, Row
 from ringgroom_adapters.inventory.nodes import node_names
-from ringgroom_adapters.inventory.ports import likely_nodes
+from ringgroom_adapters.inventory.ports import likely_nodes, numbered_alike
 from ringgroom_adapters.inventory.selection import span_rows
 from ringgroom_adapters.plurals import counted
 from ringgroom_solver import Fault, InvalidInputError
@@ -30,17 +30,22 @@ def find_nodes(
     if topology:
         return _ring_in(_links_of([row for row in topology.rows if row.live]), topology, nodes)
     if not needs_order:
-        _refuse_ports({(names.get(row.source), names.get(row.target)) for row in circuits}, nodes)
-    if not needs_order and 2 <= len(nodes) <= MAX_NODES:
-        return nodes, f"A UPSR needs no order, so the nodes are the ends: {nodes_flag(nodes)}"
+        joined = {(names.get(row.source), names.get(row.target)) for row in circuits}
+        pairs = [(a, z) for a, z in joined if a and z]
+        _refuse_ports(pairs, nodes)
+        if 2 <= len(nodes) <= MAX_NODES:
+            note = f"A UPSR needs no order, so the nodes are the ends: {nodes_flag(nodes)}"
+            if alike := numbered_alike(pairs):
+                note = f"Each of {listed(alike)} was taken for a node, and not a port. {note}"
+            return nodes, note
     networks = [(export.links, export) for export in exports if export.links]
     if len(networks) == 1:
         return _ring_in(*networks[0], nodes)
     raise InvalidInputError([Fault("settings.ring.nodes", _ask(nodes, rows, len(networks)))])
 
 
-def _refuse_ports(pairs: set[tuple[str | None, str | None]], names: list[str]) -> None:
-    if likely := likely_nodes([(a, z) for a, z in pairs if a and z]):
+def _refuse_ports(pairs: list[tuple[str, str]], names: list[str]) -> None:
+    if likely := likely_nodes(pairs):
         message = (
             f"the ends {listed(name for name in names if name not in likely)} look like ports; "
             f"name the nodes, as in {nodes_flag(likely[:MAX_NODES])}"

@@ -11,7 +11,7 @@ from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.model import quote
 
 _SPAN = "a span of the ring (--span-type)"
-_CARRIER = "a tunnel or server trail, which holds circuits and is not a demand (--type keeps it)"
+_CARRIER = "a tunnel or server trail, which holds circuits and is not a demand"
 
 # NetBox's CSV has a status in the language of the user who exported it.
 _GERMAN = {"aktiv": "active", "geplant": "planned", "stillgelegt": "decommissioned"}
@@ -42,7 +42,7 @@ def select(rows: Sequence[Row], options: inventory_pb2.ImportOptions) -> list[st
         elif types and type_of(row.type) not in types:
             row.filtered = "of another type (--type)"
         elif (row.is_carrier or row.type in carriers) and row.type not in named:
-            row.filtered = _CARRIER
+            row.filtered = f"{_CARRIER} (--type keeps it)" if row.type in carriers else _CARRIER
     kept = {status_of(row.status) for row in rows if not row.filtered} - {""}
     if not statuses and kept - {"active"}:
         notes.append(f"The statuses read are {listed(sorted(kept))}; --status chooses among them.")

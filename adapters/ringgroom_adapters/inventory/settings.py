@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES
 from ringgroom_adapters.inventory.as_built.survey import option_faults
@@ -33,12 +34,18 @@ def request_faults(request: pb.ImportInventoryRequest) -> Iterator[Fault]:
         yield Fault("settings.demands", "leave them out; demands come from the files")
     for fault in size_faults(len(request.settings.ring.nodes), 0):
         yield Fault(f"settings.{fault.field}", fault.message)
+    yield from _reading_faults(options)
+
+
+def _reading_faults(options: inventory_pb2.ImportOptions) -> Iterator[Fault]:
     for role in sorted(options.columns):
-        if role not in (roles := (*ROLES, *PLACE_ROLES)) and not find_rate(role):
-            message = (
-                f"{quote(role)} is not something a column holds; use {', '.join(roles)} or a rate"
-            )
+        if role not in (roles := (*ROLES, *PLACE_ROLES)):
+            message = f"{quote(role)} is not something a column holds; use {', '.join(roles)}"
             yield Fault("options.columns", message)
+    for name, rate in sorted(options.counted_columns.items()):
+        if not find_rate(rate):
+            message = f"{quote(name)} cannot count {quote(rate)}; give a rate such as DS3 or 1G"
+            yield Fault("options.counted_columns", message)
     yield from option_faults(options)
     if options.encoding and not is_encoding(options.encoding):
         message = f"{quote(options.encoding)} is not an encoding; use one such as cp1252 or gbk"

@@ -56,7 +56,8 @@ def _settle_several(found: dict[str, list[Export]], choices: Choices, is_chosen:
     if choices.for_links or not (is_chosen or (is_by_rate and not all(map(is_line_rate, rates)))):
         remedy = "keep only the links" if choices.for_links else "name each to read with --sheet"
         raise FileError(f"has tables in the sheets {listed(found)}; {remedy}")
-    if len(rates) > 1:
+    may_be_rings = all(map(is_line_rate, rates)) and (choices.default_rate or not is_by_rate)
+    if len(rates) > 1 and not may_be_rings:
         for heading, exports in zip(headings, found.values(), strict=True):
             name_rates(exports, [heading.rate] * len(exports), "its sheet's name")
 
@@ -76,7 +77,9 @@ def _refuse_unread(book: Workbook, read: list[Export], choices: Choices, options
                 f"both ends; add one, or read only {skip}"
             )
     for table in book.hidden:
-        if _holds_other_circuits(table, read, choices):
+        if not parse_heading(table.sheet).is_other_data and _holds_other_circuits(
+            table, read, choices
+        ):
             raise FileError(
                 f"the hidden sheet {quote(table.sheet)} holds traffic; read it too with {skip} "
                 f"--sheet {shlex.quote(table.sheet)}, or leave it out with --skip-hidden"

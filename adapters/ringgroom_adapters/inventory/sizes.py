@@ -115,21 +115,25 @@ class Sizer:
         if is_error(row.type):
             raise RateError(f"has no rate, and its type is {row.type}; correct it")
         named = self._heading_rate(row.export)
+        # A heading does not settle a row's size while one of its own cells may give it.
+        is_open = not row.export.size_doubt
         if row.type and (rate := self._hint(row.type)):
             self._assumed["the rate is taken from the type"] += 1
         elif (clfi := parse_clfi(row.id)) and (rate := self._hint(clfi.rate)):
             self._assumed["the rate is that of the facility in the CLFI id"] += 1
-        elif row.heading_rate and (rate := self._hint(row.heading_rate)):
+        elif is_open and row.heading_rate and (rate := self._hint(row.heading_rate)):
             self._assumed[f"the rate is {rate.name}, from the heading above"] += 1
-        elif named and (named.is_sure or not self._default):
+        elif named and is_open and (named.is_sure or not self._default):
             rate = named.rate
             self._assumed[f"the rate is {rate.name}, from {named.source}"] += 1
         elif rate := self._default:
             self._assumed[f"the rate is {rate.name} (--default-rate)"] += 1
         elif row.export.needs_rates or row.rate:
             raise RateError(row.export.size_doubt or _NO_RATE)
-        elif rate := self._unit_rate:
+        elif is_open and (rate := self._unit_rate):
             self._assumed[f"the rate is {rate.name} (--unit)"] += 1
+        else:
+            return None
         return rate
 
     def _of_traffic(self, row: Row) -> Size:
@@ -206,7 +210,7 @@ class Sizer:
         unsized = [row for row, size in sizes.items() if not (size.rate or size.slots)]
         if any(size.rate for size in sizes.values()):
             for row in unsized:
-                row.unusable = _NO_RATE
+                row.unusable = row.export.size_doubt or _NO_RATE
         elif unsized:
             doubted = (
                 row.export

@@ -43,9 +43,15 @@ def _split(lines: list[str]) -> list[list[str]]:
     """The reading that leaves the fewest lines as titles."""
     for titles in range(min(_MOST_TITLES, len(lines) - 1)):
         for rows in _readings(lines[titles:]):
-            if rows:
+            if rows and not any(_is_data(title, rows) for title in lines[:titles]):
                 return [[line.strip()] for line in lines[:titles]] + rows
     return [[line.strip()] for line in lines]
+
+
+def _is_data(line: str, rows: list[list[str]]) -> bool:
+    """Whether a line that does not fit the columns is a part of the table all the same."""
+    words, cells = line.split(), {cell for row in rows for cell in row}
+    return sum(map(is_quantity, words)) > 1 or len(cells.intersection(words)) > 1
 
 
 def _readings(lines: list[str]) -> Iterator[list[list[str]] | None]:

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cringgroom/v1/inventory.proto\x12\x0cringgroom.v1\".\n\rInventoryFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xef\x04\n\rImportOptions\x12\x15\n\rskip_unusable\x18\x01 \x01(\x08\x12\x39\n\x07\x63olumns\x18\x02 \x03(\x0b\x32(.ringgroom.v1.ImportOptions.ColumnsEntry\x12\x10\n\x08statuses\x18\x03 \x03(\t\x12\r\n\x05types\x18\x04 \x03(\t\x12\x11\n\tspan_type\x18\x05 \x01(\t\x12\x0c\n\x04unit\x18\x06 \x01(\t\x12\x14\n\x0c\x64\x65\x66\x61ult_rate\x18\x07 \x01(\t\x12\x10\n\x08\x65ncoding\x18\x08 \x01(\t\x12\x0e\n\x06sheets\x18\t \x03(\t\x12\x17\n\x0fignored_columns\x18\n \x03(\t\x12\x0e\n\x06\x62locks\x18\x0b \x03(\r\x12\x13\n\x0bskip_hidden\x18\x0c \x01(\x08\x12\x17\n\x0fskip_struck_out\x18\r \x01(\x08\x12\x18\n\x10merge_directions\x18\x0e \x01(\x08\x12\x11\n\tclockwise\x18\x14 \x01(\t\x12\x1b\n\x13tributary_numbering\x18\x15 \x01(\t\x12\x44\n\rrenamed_nodes\x18\x16 \x03(\x0b\x32-.ringgroom.v1.ImportOptions.RenamedNodesEntry\x12\x17\n\x0f\x63\x61rried_columns\x18\x17 \x03(\t\x12\x17\n\x0freplan_doubtful\x18\x18 \x01(\x08\x12\x14\n\x0c\x61ll_findings\x18\x19 \x01(\x08\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x33\n\x11RenamedNodesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"o\n\x0cImportReport\x12\r\n\x05notes\x18\x01 \x03(\t\x12\'\n\x05\x66iles\x18\x02 \x03(\x0b\x32\x18.ringgroom.v1.FileReport\x12\'\n\x08\x66indings\x18\n \x03(\x0b\x32\x15.ringgroom.v1.Finding\"[\n\x07\x46inding\x12\x0c\n\x04\x66ile\x18\x01 \x01(\t\x12\x0c\n\x04line\x18\x02 \x01(\r\x12\x11\n\tdemand_id\x18\x03 \x01(\t\x12\x0f\n\x07message\x18\x04 \x01(\t\x12\x10\n\x08\x64oubtful\x18\x05 \x01(\x08\"\x93\x01\n\rCarriedColumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07heading\x18\x02 \x01(\t\x12\x35\n\x05\x63\x65lls\x18\x03 \x03(\x0b\x32&.ringgroom.v1.CarriedColumn.CellsEntry\x1a,\n\nCellsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9c\x01\n\nFileReport\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\x12\x15\n\rimported_rows\x18\x03 \x01(\r\x12\x15\n\rfiltered_rows\x18\x04 \x01(\r\x12\x15\n\runusable_rows\x18\x05 \x01(\r\x12+\n\x08unusable\x18\x06 \x03(\x0b\x32\x19.ringgroom.v1.UnusableRow\"+\n\x0bUnusableRow\x12\x0c\n\x04line\x18\x01 \x01(\r\x12\x0e\n\x06reason\x18\x02 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cringgroom/v1/inventory.proto\x12\x0cringgroom.v1\".\n\rInventoryFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xf0\x05\n\rImportOptions\x12\x15\n\rskip_unusable\x18\x01 \x01(\x08\x12\x39\n\x07\x63olumns\x18\x02 \x03(\x0b\x32(.ringgroom.v1.ImportOptions.ColumnsEntry\x12\x10\n\x08statuses\x18\x03 \x03(\t\x12\r\n\x05types\x18\x04 \x03(\t\x12\x11\n\tspan_type\x18\x05 \x01(\t\x12\x0c\n\x04unit\x18\x06 \x01(\t\x12\x14\n\x0c\x64\x65\x66\x61ult_rate\x18\x07 \x01(\t\x12\x10\n\x08\x65ncoding\x18\x08 \x01(\t\x12\x0e\n\x06sheets\x18\t \x03(\t\x12\x17\n\x0fignored_columns\x18\n \x03(\t\x12\x0e\n\x06\x62locks\x18\x0b \x03(\r\x12\x13\n\x0bskip_hidden\x18\x0c \x01(\x08\x12\x17\n\x0fskip_struck_out\x18\r \x01(\x08\x12\x18\n\x10merge_directions\x18\x0e \x01(\x08\x12H\n\x0f\x63ounted_columns\x18\x0f \x03(\x0b\x32/.ringgroom.v1.ImportOptions.CountedColumnsEntry\x12\x11\n\tclockwise\x18\x14 \x01(\t\x12\x1b\n\x13tributary_numbering\x18\x15 \x01(\t\x12\x44\n\rrenamed_nodes\x18\x16 \x03(\x0b\x32-.ringgroom.v1.ImportOptions.RenamedNodesEntry\x12\x17\n\x0f\x63\x61rried_columns\x18\x17 \x03(\t\x12\x17\n\x0freplan_doubtful\x18\x18 \x01(\x08\x12\x14\n\x0c\x61ll_findings\x18\x19 \x01(\x08\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x35\n\x13\x43ountedColumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x33\n\x11RenamedNodesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"o\n\x0cImportReport\x12\r\n\x05notes\x18\x01 \x03(\t\x12\'\n\x05\x66iles\x18\x02 \x03(\x0b\x32\x18.ringgroom.v1.FileReport\x12\'\n\x08\x66indings\x18\n \x03(\x0b\x32\x15.ringgroom.v1.Finding\"[\n\x07\x46inding\x12\x0c\n\x04\x66ile\x18\x01 \x01(\t\x12\x0c\n\x04line\x18\x02 \x01(\r\x12\x11\n\tdemand_id\x18\x03 \x01(\t\x12\x0f\n\x07message\x18\x04 \x01(\t\x12\x10\n\x08\x64oubtful\x18\x05 \x01(\x08\"\x93\x01\n\rCarriedColumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07heading\x18\x02 \x01(\t\x12\x35\n\x05\x63\x65lls\x18\x03 \x03(\x0b\x32&.ringgroom.v1.CarriedColumn.CellsEntry\x1a,\n\nCellsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9c\x01\n\nFileReport\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\x12\x15\n\rimported_rows\x18\x03 \x01(\r\x12\x15\n\rfiltered_rows\x18\x04 \x01(\r\x12\x15\n\runusable_rows\x18\x05 \x01(\r\x12+\n\x08unusable\x18\x06 \x03(\x0b\x32\x19.ringgroom.v1.UnusableRow\"+\n\x0bUnusableRow\x12\x0c\n\x04line\x18\x01 \x01(\r\x12\x0e\n\x06reason\x18\x02 \x01(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,6 +33,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_IMPORTOPTIONS_COLUMNSENTRY']._loaded_options = None
   _globals['_IMPORTOPTIONS_COLUMNSENTRY']._serialized_options = b'8\001'
+  _globals['_IMPORTOPTIONS_COUNTEDCOLUMNSENTRY']._loaded_options = None
+  _globals['_IMPORTOPTIONS_COUNTEDCOLUMNSENTRY']._serialized_options = b'8\001'
   _globals['_IMPORTOPTIONS_RENAMEDNODESENTRY']._loaded_options = None
   _globals['_IMPORTOPTIONS_RENAMEDNODESENTRY']._serialized_options = b'8\001'
   _globals['_CARRIEDCOLUMN_CELLSENTRY']._loaded_options = None
@@ -40,21 +42,23 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_INVENTORYFILE']._serialized_start=46
   _globals['_INVENTORYFILE']._serialized_end=92
   _globals['_IMPORTOPTIONS']._serialized_start=95
-  _globals['_IMPORTOPTIONS']._serialized_end=718
-  _globals['_IMPORTOPTIONS_COLUMNSENTRY']._serialized_start=619
-  _globals['_IMPORTOPTIONS_COLUMNSENTRY']._serialized_end=665
-  _globals['_IMPORTOPTIONS_RENAMEDNODESENTRY']._serialized_start=667
-  _globals['_IMPORTOPTIONS_RENAMEDNODESENTRY']._serialized_end=718
-  _globals['_IMPORTREPORT']._serialized_start=720
-  _globals['_IMPORTREPORT']._serialized_end=831
-  _globals['_FINDING']._serialized_start=833
-  _globals['_FINDING']._serialized_end=924
-  _globals['_CARRIEDCOLUMN']._serialized_start=927
-  _globals['_CARRIEDCOLUMN']._serialized_end=1074
-  _globals['_CARRIEDCOLUMN_CELLSENTRY']._serialized_start=1030
-  _globals['_CARRIEDCOLUMN_CELLSENTRY']._serialized_end=1074
-  _globals['_FILEREPORT']._serialized_start=1077
-  _globals['_FILEREPORT']._serialized_end=1233
-  _globals['_UNUSABLEROW']._serialized_start=1235
-  _globals['_UNUSABLEROW']._serialized_end=1278
+  _globals['_IMPORTOPTIONS']._serialized_end=847
+  _globals['_IMPORTOPTIONS_COLUMNSENTRY']._serialized_start=693
+  _globals['_IMPORTOPTIONS_COLUMNSENTRY']._serialized_end=739
+  _globals['_IMPORTOPTIONS_COUNTEDCOLUMNSENTRY']._serialized_start=741
+  _globals['_IMPORTOPTIONS_COUNTEDCOLUMNSENTRY']._serialized_end=794
+  _globals['_IMPORTOPTIONS_RENAMEDNODESENTRY']._serialized_start=796
+  _globals['_IMPORTOPTIONS_RENAMEDNODESENTRY']._serialized_end=847
+  _globals['_IMPORTREPORT']._serialized_start=849
+  _globals['_IMPORTREPORT']._serialized_end=960
+  _globals['_FINDING']._serialized_start=962
+  _globals['_FINDING']._serialized_end=1053
+  _globals['_CARRIEDCOLUMN']._serialized_start=1056
+  _globals['_CARRIEDCOLUMN']._serialized_end=1203
+  _globals['_CARRIEDCOLUMN_CELLSENTRY']._serialized_start=1159
+  _globals['_CARRIEDCOLUMN_CELLSENTRY']._serialized_end=1203
+  _globals['_FILEREPORT']._serialized_start=1206
+  _globals['_FILEREPORT']._serialized_end=1362
+  _globals['_UNUSABLEROW']._serialized_start=1364
+  _globals['_UNUSABLEROW']._serialized_end=1407
 # @@protoc_insertion_point(module_scope)

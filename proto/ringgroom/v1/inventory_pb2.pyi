@@ -54,6 +54,22 @@ class ImportOptions(google.protobuf.message.Message):
         def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
 
     @typing.final
+    class CountedColumnsEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
+    @typing.final
     class RenamedNodesEntry(google.protobuf.message.Message):
         DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
@@ -83,6 +99,7 @@ class ImportOptions(google.protobuf.message.Message):
     SKIP_HIDDEN_FIELD_NUMBER: builtins.int
     SKIP_STRUCK_OUT_FIELD_NUMBER: builtins.int
     MERGE_DIRECTIONS_FIELD_NUMBER: builtins.int
+    COUNTED_COLUMNS_FIELD_NUMBER: builtins.int
     CLOCKWISE_FIELD_NUMBER: builtins.int
     TRIBUTARY_NUMBERING_FIELD_NUMBER: builtins.int
     RENAMED_NODES_FIELD_NUMBER: builtins.int
@@ -123,8 +140,7 @@ class ImportOptions(google.protobuf.message.Message):
     def columns(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
         """The header of the column that holds id, source, target, rate, slots, count, unit, status,
         type, route, pinned, scatter or a part of a circuit's place (docs/as-built.md), where it has
-        no usual name. An empty header means that no column does. A key that is a rate, such as
-        "DS3", names a column that counts circuits of that rate.
+        no usual name. An empty header means that no column does.
         """
 
     @property
@@ -148,6 +164,10 @@ class ImportOptions(google.protobuf.message.Message):
     @property
     def blocks(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
         """The tables to read, counted from 1, of a file or a sheet that holds several."""
+
+    @property
+    def counted_columns(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """By header, the rate of the circuits that a column counts. The flag is --column RATE=NAME."""
 
     @property
     def renamed_nodes(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
@@ -174,6 +194,7 @@ class ImportOptions(google.protobuf.message.Message):
         skip_hidden: builtins.bool = ...,
         skip_struck_out: builtins.bool = ...,
         merge_directions: builtins.bool = ...,
+        counted_columns: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
         clockwise: builtins.str = ...,
         tributary_numbering: builtins.str = ...,
         renamed_nodes: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
@@ -181,7 +202,7 @@ class ImportOptions(google.protobuf.message.Message):
         replan_doubtful: builtins.bool = ...,
         all_findings: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["all_findings", b"all_findings", "blocks", b"blocks", "carried_columns", b"carried_columns", "clockwise", b"clockwise", "columns", b"columns", "default_rate", b"default_rate", "encoding", b"encoding", "ignored_columns", b"ignored_columns", "merge_directions", b"merge_directions", "renamed_nodes", b"renamed_nodes", "replan_doubtful", b"replan_doubtful", "sheets", b"sheets", "skip_hidden", b"skip_hidden", "skip_struck_out", b"skip_struck_out", "skip_unusable", b"skip_unusable", "span_type", b"span_type", "statuses", b"statuses", "tributary_numbering", b"tributary_numbering", "types", b"types", "unit", b"unit"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["all_findings", b"all_findings", "blocks", b"blocks", "carried_columns", b"carried_columns", "clockwise", b"clockwise", "columns", b"columns", "counted_columns", b"counted_columns", "default_rate", b"default_rate", "encoding", b"encoding", "ignored_columns", b"ignored_columns", "merge_directions", b"merge_directions", "renamed_nodes", b"renamed_nodes", "replan_doubtful", b"replan_doubtful", "sheets", b"sheets", "skip_hidden", b"skip_hidden", "skip_struck_out", b"skip_struck_out", "skip_unusable", b"skip_unusable", "span_type", b"span_type", "statuses", b"statuses", "tributary_numbering", b"tributary_numbering", "types", b"types", "unit", b"unit"]) -> None: ...
 
 global___ImportOptions = ImportOptions
 

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ringgroom.v1 import inventory_pb2
+from ringgroom_adapters.rates.names import find_rate
 from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.value_types import text_option, whole_number
 from ringgroom_solver import Fault, InvalidInputError
@@ -85,8 +86,11 @@ def take_import_options(values: dict[str, Any]) -> inventory_pb2.ImportOptions:
     choices = [choice.partition("=") for choice in given["columns"]]
     if not all(equals for _, equals, _ in choices):
         raise InvalidInputError([Fault("--column", "write ROLE=NAME, as in source=Origin")])
-    given["columns"] = {role.strip().lower(): name for role, _, name in choices}
-    return inventory_pb2.ImportOptions(**given)
+    counted = {name: role for role, _, name in choices if find_rate(role)}
+    given["columns"] = {
+        role.strip().lower(): name for role, _, name in choices if not find_rate(role)
+    }
+    return inventory_pb2.ImportOptions(**given, counted_columns=counted)
 
 
 def tell_report(report: inventory_pb2.ImportReport) -> None:

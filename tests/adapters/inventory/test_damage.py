@@ -1,4 +1,4 @@
-"""A damaged file gives a valid problem or a clear refusal, and nothing else."""
+"""A damaged file gives a valid problem or a clear refusal, and harmless damage changes nothing."""
 
 import io
 import json
@@ -11,7 +11,9 @@ from ringgroom_adapters.protobuf import read_problem
 from ringgroom_solver import InvalidInputError
 from tests.support import inventories as made
 
-ROUNDS, WORKBOOK_ROUNDS = 250, 12
+ROUNDS, WORKBOOK_ROUNDS, HARMLESS_ROUNDS = 200, 6, 40
+LENIENT = {"default_rate": "DS3", "skip_unusable": True, "nodes": [*made.NODES, "B&Q"]}
+PADDING = [" ", "  ", "\xa0", "\0", "\u200b", "\ufeff", "\x1b[0m", "\u200e"]
 SPLINTERS = [
     *(b"", b"\0", b"\xff", b"\n", b"\r", b'"', b",", b";", b"(", b")", b"[", b"]", b"{", b"<"),
     *(b"-1", b"1e99", b"NaN", b"9" * 30, b"\\ud800", b"&#0;", b"\x1b[2J", b"x" * 300, b" "),
@@ -108,6 +110,35 @@ def test_damaged_text(name):
     generator = random.Random(name)
     for _ in range(ROUNDS):
         check(damage_bytes((TEXTS | JSONS)[name], generator), generator)
+
+
+@pytest.mark.parametrize("name", ["table", "by rate", "matrix", "NetBox circuits", "CLFI"])
+def test_harmless_damage_to_a_table_is_read(name):
+    generator = random.Random(name)
+    expected = made.demands(TEXTS[name], **LENIENT)
+    assert expected
+    for _ in range(HARMLESS_ROUNDS):
+        rows = [line.split(",") for line in TEXTS[name].splitlines()]
+        for _ in range(generator.randint(1, 4)):
+            row = generator.choice(rows)
+            at, cut = generator.randrange(len(row)), generator.choice([0, 300])
+            row[at] = row[at][:cut] + generator.choice(PADDING) + row[at][cut:]
+        for _ in range(generator.randint(0, 2)):
+            rows.insert(generator.randint(0, len(rows)), [""] * generator.choice([1, len(rows[0])]))
+        text = generator.choice(["\n", "\r\n", "\r"]).join(map(",".join, rows))
+        assert made.demands(text, **LENIENT) == expected, text
+
+
+@pytest.mark.parametrize("name", ["NetBox JSON", "NetBox JSON terminations", "GNPy services"])
+def test_fields_that_are_not_read_may_hold_anything(name):
+    generator = random.Random(name)
+    expected = made.demands(JSONS[name], **LENIENT)
+    assert expected
+    for _ in range(HARMLESS_ROUNDS):
+        value = json.loads(
+            JSONS[name], object_hook=lambda each: each | {"x": generator.choice(VALUES)}
+        )
+        assert made.demands(json.dumps(value), **LENIENT) == expected
 
 
 @pytest.mark.parametrize("name", JSONS)

@@ -52,3 +52,17 @@ def test_a_stray_byte_in_utf8_is_found():
 @pytest.mark.parametrize("encoding", ["zlib", "unicode_escape", "nonsense", "a\0b"])
 def test_only_encodings_of_text_are_taken(encoding):
     assert "options.encoding" in refusal("x", encoding=encoding)
+
+
+@pytest.mark.parametrize("page", ["cp1252", "latin-1", "cp1250", "mac_roman", "cp437"])
+def test_utf8_that_was_read_in_a_code_page_and_saved_again(page):
+    table = '"Qty",From,To,Type,Rate\n4,Brück,Cole,DS3,\u2014\n'
+    mangled = table.encode("utf-8-sig").decode(page)
+    assert demands(mangled) == demands(table) == [("Brück-Cole DS3", "Brück", "Cole", "DS3", 4)]
+    assert "wrong code page" in notes(mangled)
+
+
+def test_single_cells_that_were_mangled_are_mended():
+    dash, name = (text.encode().decode("cp1252") for text in ("\u2013", "Brück"))
+    table = f"From,To,Qty\n{name},Cole,{dash}\nBrück,Dale,2"
+    assert [(row[1], row[4]) for row in demands(table)] == [("Brück", 1), ("Brück", 2)]

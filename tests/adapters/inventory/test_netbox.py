@@ -117,3 +117,14 @@ def test_json_terminations_across_pages():
 
 def test_a_saved_error_is_quoted():
     assert "Invalid token" in refusal('{"detail": "Invalid token"}')
+
+
+def test_an_end_that_the_terminations_disagree_on_is_named():
+    def told(terminations):
+        return notes(NETBOX_CIRCUITS, terminations, **RING)
+
+    assert "disagree" not in told(NETBOX_TERMINATIONS)
+    gone = told(NETBOX_TERMINATIONS.replace("2,0007,North,Z,dcim.site,B&Q,B&Q,\n", ""))
+    assert "'0007': its Z end is 'B&Q' in f1, line 2, but the terminations give it none" in gone
+    moved = told(NETBOX_TERMINATIONS.replace("North,Z,dcim.site,B&Q,B&Q", "North,Z,,Cole,Cole"))
+    assert "the terminations put it at 'Cole'" in moved

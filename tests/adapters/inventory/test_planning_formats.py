@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
@@ -77,3 +79,24 @@ def test_a_fault_is_laid_to_the_file_or_to_the_setting():
     assert message.startswith("settings.granularity.line_rate")
     assert "second Problem" in refusal(PROBLEM, PROBLEM)
     assert "f1: is not a Problem" in refusal('{"ring": {"node": []}}')
+
+
+def test_gnpy_json_in_its_yang_form():
+    topology = json.loads(GNPY_TOPOLOGY.replace('"Roadm"', '"gnpy-network-topology:Roadm"'))
+    services = json.loads(GNPY_SERVICES.replace("100000000000.0", '"100000000000.0"'))
+    parts = {"gnpy-network-topology:topology": topology, "gnpy-path-computation:services": services}
+    plain = imported(GNPY_SERVICES, GNPY_TOPOLOGY, nodes=[]).problem
+    assert imported(json.dumps({"gnpy-api:api": parts}), nodes=[]).problem == plain
+    assert imported(*(json.dumps({key: parts[key]}) for key in parts), nodes=[]).problem == plain
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '   AVON 27-03-01 09:00:00\nM  7 COMPLD\n   "FAC-2-1,STS-6-1-4:2WAY,STS1::IS-NR,"\n;\n',
+        "< RTRV-CRS-STS1:AVON:ALL:7;\nIP 7\n<\n",
+        '"VT1-5-1-1-1-1,VT1-2-1-1-1:2WAY:CKTID=\\"x\\""\n',
+    ],
+)
+def test_tl1_output_is_told_apart(text):
+    assert "TL1 output, which gives one node's cross-connects" in refusal(text)

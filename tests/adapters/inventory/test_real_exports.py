@@ -1,20 +1,21 @@
 """Files from the real tools, which the project does not hold.
 
-These tests run if REAL_EXPORTS names a folder of them, laid out as the paths below show.
+These tests run if there is a folder of them, laid out as the paths below show: the one that
+REAL_EXPORTS names, or else ../shared/inventory.
 """
 
-import os
 from pathlib import Path
 
 import pytest
 
 from ringgroom_solver import InvalidInputError
+from tests.support.inventories import SHARED_EXPORTS as ROOT
 from tests.support.inventories import demands, imported
 
-ROOT = os.environ.get("REAL_EXPORTS", "")
-pytestmark = pytest.mark.skipif(not ROOT, reason="REAL_EXPORTS is not set")
+pytestmark = pytest.mark.skipif(not ROOT.is_dir(), reason="there is no folder of real exports")
 
-FILES = Path(ROOT).glob("*/*") if ROOT else ()
+TOOLS = ("gnpy", "netbox-demo", "netbox-edge-cases", "sndlib", "topology-zoo")
+FILES = (path for tool in TOOLS for path in ROOT.glob(f"{tool}/*"))
 EXPORTS = sorted(str(path.relative_to(ROOT)) for path in FILES if path.stem != "LICENSE")
 SPANS = {"nodes": [], "span_type": "Ring span", "skip_unusable": True}
 ANY_ORDER = {"nodes": [], "architecture": "UPSR"}
@@ -105,3 +106,10 @@ def test_a_gnpy_workbook_equals_its_json():
     workbook = demands(read("gnpy/meshTopologyExampleV2.xls"), **ANY_ORDER)
     assert len(workbook) == 8
     assert demands(read("gnpy/meshTopologyExampleV2_services.json"), **ANY_ORDER) == workbook
+
+
+def test_gnpy_yang_forms():
+    assert len(demands(read("gnpy/GNPy_api_example.json"), **ANY_ORDER)) == 19
+    yang = read("gnpy/GNPy_yang_formatted-testTopology_auto_design_expected.json")
+    with pytest.raises(InvalidInputError, match=r"rings; choose one with --nodes, such as"):
+        imported(topology=yang, nodes=[])

@@ -3,7 +3,16 @@ from itertools import combinations
 
 import pytest
 
-from tests.support.inventories import GML, GRAPHML, SNDLIB, TABLE, imported, refusal, xlsx
+from tests.support.inventories import (
+    GML,
+    GNPY_SHEETS,
+    GRAPHML,
+    SNDLIB,
+    TABLE,
+    imported,
+    refusal,
+    xlsx,
+)
 
 RING = ["Avon", "Cole", "Dale"]
 SPANS = """\
@@ -93,3 +102,12 @@ def test_only_a_upsr_does_without_an_order():
     assert ring.nodes == ["Avon", "Brück", "Cole", "Dale"]
     assert refusal(table, nodes=[]).startswith("settings.ring.nodes")
     assert "hold no circuits" in refusal("source,target\n", nodes=[], architecture="UPSR")
+
+
+def test_links_that_do_not_close_name_their_loose_ends():
+    broken = links([("Avon", "Cole"), ("Cole", "Daleside"), ("Dalesid", "Avon"), ("Avon", "Hull")])
+    message = refusal(topology=broken, nodes=[])
+    assert "loose ends are 'Daleside', 'Dalesid', 'Hull'" in message
+    assert "if 'Daleside' and 'Dalesid' are one node" in message
+    sheets = GNPY_SHEETS | {"Links": [*GNPY_SHEETS["Links"][:-1], ["Dael", "Avon"]]}
+    assert "'Dale', 'Dael'" in refusal(xlsx(**sheets), nodes=[])

@@ -95,3 +95,46 @@ def test_traffic_is_not_taken_for_the_numbers_of_nodes():
 def test_a_table_whose_nodes_are_named_like_its_header():
     table = "Site A,Site B,Rate\nSite A,Site B,DS3\nSite B,Site C,E1\nSite C,Site A,E3\n"
     assert sizes(table, nodes=[], architecture="UPSR") == [("DS3", 1), ("E1", 1), ("E3", 1)]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "Speed,UoM\n1,G\n45,Mb/s",
+        "Bandwidth Unit,Bandwidth\nGbps,1\nkbps,44736",
+        "Value,Unit\n1,Gbit/s\n45,Mbit/s",
+        "Bandwidth (Mbps),\n1,Gbps\n45,",
+        "Qty,Unit\n1,GbE\n1,DS3s",
+    ],
+)
+def test_a_column_of_units(columns):
+    heading, *rows = columns.splitlines()
+    table = f"From,To,{heading}\n" + "".join(f"Avon,Cole,{row}\n" for row in rows)
+    assert sizes(table) == sizes(table, unit="Mbit/s") == [("GbE", 1), ("DS3", 1)]
+
+
+def test_a_unit_of_length_is_no_unit_of_rate():
+    assert "has no unit" in refusal("From,To,Rate,Length unit\nAvon,Cole,155,m")
+
+
+@pytest.mark.parametrize(
+    ("text", "rate"),
+    [
+        *(("DS0", "64 kbit/s"), ("E0", "64 kbit/s"), ("DS-0 (64k)", "64 kbit/s")),
+        *(("6 x 64 kbit/s", "384 kbit/s"), ("64K*6", "384 kbit/s"), ("6xDS0", "384 kbit/s")),
+        *(("2x56k", "112 kbit/s"), ("24x64", "DS1")),
+    ],
+)
+def test_channels_of_64_kbit(text, rate):
+    assert sizes(f"From,To,Rate\nAvon,Cole,{text}") == [(rate, 1)]
+
+
+def test_a_faster_ethernet_is_not_a_number_of_gbes():
+    assert sizes("From,To,Rate\nAvon,Cole,2GE\nAvon,Cole,10 GE") == [("GbE", 2), ("10GbE", 1)]
+    assert "not a known rate" in refusal("From,To,Rate\nAvon,Cole,25GE")
+
+
+def test_a_title_does_not_hide_a_column_that_may_count():
+    table = "DS3 circuits\nFrom,To,Demand\nAvon,Cole,4"
+    assert "'Demand' may give" in refusal(table, unit="DS3")
+    assert sizes(table, columns={"count": "Demand"}) == [("DS3", 4)]

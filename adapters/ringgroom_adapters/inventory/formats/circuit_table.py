@@ -1,5 +1,6 @@
 """Any table with a row for each circuit."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from copy import copy
 
@@ -11,6 +12,7 @@ from ringgroom_adapters.inventory.export import Export, HeadingRate, Row, Table
 from ringgroom_adapters.inventory.formats import row_kinds
 from ringgroom_adapters.inventory.formats.size_columns import SizeColumns
 from ringgroom_adapters.inventory.formats.table_rows import table_rows
+from ringgroom_adapters.inventory.formats.unread_columns import refuse_unread_traffic, size_doubt
 from ringgroom_adapters.inventory.headings import parse_heading
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_COLUMNS, MAX_ROWS, check_limit
 from ringgroom_adapters.inventory.quantities import find_plural
@@ -21,6 +23,7 @@ from ringgroom_solver.model import quote
 FORMAT = "circuit table"
 
 _MOST_NAMED = 60
+_KIND_WORDS = {"type", "typ", "kind", "role", "category", "class", "layer", "level", "usage", "use"}
 _TEXT_ROLES = ("type", "status", "route")
 
 
@@ -37,10 +40,10 @@ def holds_circuits(table: Table, header: Header) -> bool:
 def read_circuit_table(table: Table, header: Header, choices: Choices) -> Export:
     sizes = SizeColumns(table, header, choices)
     if not choices.for_links:
-        sizes.refuse_unread_traffic()
+        refuse_unread_traffic(sizes)
     columns = sizes.columns
     rows = table_rows(table, header, columns, choices.nodes)
-    export = Export(FORMAT, rows, unit=header.unit(), size_doubt=sizes.size_doubt())
+    export = Export(FORMAT, rows, unit=header.unit(), size_doubt=size_doubt(sizes))
     export.titles = titles(table, header)
     if "route" in columns and not any(fold(row.route) in ROUTES for row in rows if row.route):
         del columns["route"]  # it describes the route in some other way
@@ -54,7 +57,11 @@ def read_circuit_table(table: Table, header: Header, choices: Choices) -> Export
     _sort_out_rows(export, header, choices)
     if sizes.rates:
         check_limit(len(rows) * len(sizes.rates) - HEADER_ROWS, MAX_ROWS, "counts of circuits")
-        export.rows = [each for row in rows for each in _rows_by_rate(row, sizes.rates)]
+        uses = Counter(sizes.rates.values())
+        labels = {
+            at: header.cells[at] if uses[rate] > 1 else rate for at, rate in sizes.rates.items()
+        }
+        export.rows = [each for row in rows for each in _rows_by_rate(row, sizes.rates, labels)]
     export.rows[:0] = row_kinds.rows_above(table, header, columns, rows)
     return export
 
@@ -81,7 +88,7 @@ def column_notes(
     if others := [cell for at, cell in enumerate(header.cells) if cell and at not in used]:
         yield f"did not read {listed(others, _MOST_NAMED)}; --column names a column that matters"
     if above:
-        yield f"took for a title {listed(above)}"
+        yield f"above the header, it has {listed(above, 20)}"
 
 
 def _sort_out_rows(export: Export, header: Header, choices: Choices) -> None:
@@ -91,8 +98,11 @@ def _sort_out_rows(export: Export, header: Header, choices: Choices) -> None:
         for at, name in enumerate(header.cells[:MAX_COLUMNS])
         if name and at not in read and not choices.ignores(name)
     ]
-    rate = [at for role, at in export.columns.items() if role == "rate"]
-    row_kinds.mark_carriers(export.rows, describing + rate)
+    kinds = [
+        at for at in describing if _KIND_WORDS.intersection(parse_heading(header.cells[at]).words)
+    ]
+    kinds += [at for role, at in export.columns.items() if role == "rate"]
+    row_kinds.mark_carriers(export.rows, kinds)
     row_kinds.mark_protect_paths(export, header, describing)
     row_kinds.read_sections(export)
     row_kinds.mark_bare_totals(export)
@@ -119,17 +129,18 @@ def _read_units(export: Export, header: Header) -> None:
             row.rate = rate.name if (rate := find_plural(row.unit)) else row.unit
 
 
-def _rows_by_rate(row: Row, rates: Mapping[int, str]) -> Iterator[Row]:
+def _rows_by_rate(row: Row, rates: Mapping[int, str], labels: Mapping[int, str]) -> Iterator[Row]:
     """A row for each filled cell in the columns that count circuits of their `rates`."""
     counts = {at: n for at in rates if at < len(row.cells) and (n := clean(row.cells[at]))}
-    if row.live and not (counts or row.rate):
+    has_own = row.rate or row.count or row.slots
+    if row.live and not (counts or has_own):
         row.filtered = "no traffic"
-    if row.rate or not row.live:
+    if has_own or not row.live:
         yield row
     for at, count in counts.items() if row.live else ():
         each = copy(row)
-        each.id, each.rate = row.id and f"{row.id} {rates[at]}", rates[at]
-        each.count, each.column = count, at
+        each.id, each.rate = row.id and f"{row.id} {labels[at]}", rates[at]
+        each.count, each.column, each.slots = count, at, ""
         yield each
 
 

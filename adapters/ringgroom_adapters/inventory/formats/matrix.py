@@ -69,6 +69,12 @@ def read_shape(table: Table, shape: Shape, choices: Choices) -> Export:
         and fold(label := filled[0]) not in names
     ]
     _read_heading(export, footnotes, table.sheet)
+    for line, cells in titles:
+        filled = list(filter(None, map(fold, cells)))
+        if sum(map(is_quantity, filled)) > 1 and filled[0] in names and not is_quantity(filled[0]):
+            export.rows.append(Row(line, unusable="is traffic above the matrix's names; move it"))
+    if export.titles:
+        export.notes.append(f"is headed {listed(export.titles, 20)}")
     if unread := [*(top[at] for at in remarks), *footnotes]:
         export.notes.append(f"did not read {listed(unread)}")
     if not choices.nodes and all(readings(name) for name in names & labels):
@@ -110,7 +116,7 @@ def _named(
     corner = max(shape.first + shape.size, *(len(cells) for _, cells in lines))
     lines = [
         (line, [*[""] * shape.first, *cells[shape.first :], *[""] * (corner - len(cells)), name])
-        for (line, cells), name in zip(lines, names, strict=False)
+        for (line, cells), name in zip(lines, names[shape.first_row :], strict=False)
     ]
     return [*[""] * shape.first, *names], lines, corner, titles + table.rows[shape.end :]
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from ringgroom_adapters.inventory.cells import clean, fold, is_error
+from ringgroom_adapters.inventory.cells import fold, is_error
 from ringgroom_adapters.inventory.columns import Choices
 from ringgroom_adapters.inventory.export import FileError, Table
 from ringgroom_adapters.inventory.headings import is_total
@@ -24,6 +24,7 @@ class Shape(NamedTuple):
     corner: int | None  # the column of names down the side
     first: int = 0  # if no row names the nodes, the first column of numbers
     size: int = 0  # and how many there are
+    first_row: int = 0  # the node of its first row of numbers, from 0
 
 
 def find_shape(
@@ -112,7 +113,7 @@ def _are_names(
     fits = not choices.nodes or choices.nodes.issuperset(top + side)
     diagonal = {_at(cells, corner + n) for n, cells in enumerate(body.values(), 1)}
     if len(side) != len(top) or diagonal != {mark}:
-        return not mark or (alike and fits)
+        return not mark or (alike and fits and bool(choices.nodes or _count_up(numbers)))
     if choices.nodes and len(choices.nodes) != len(top) + 1:
         return alike and fits
     inner = [v for cells in body.values() for cell in cells[corner + 1 :] for v in readings(cell)]
@@ -132,37 +133,51 @@ def _count_up(numbers: list[Decimal]) -> bool:
 
 
 def _bare_shape(table: Table, position: int) -> Shape | None:
-    """A square of numbers, perhaps with names down its side."""
-    rows = table.rows[position : position + _MOST_NODES]
-    top = _folded(rows[0][1])
-    words = [at for at, cell in enumerate(top) if cell and not _is_entry(cell)]
+    """A square or a triangle of numbers with no traffic on its diagonal. Its side may be named."""
+    top = _folded(table.rows[position][1])
+    words = [at for at, cell in enumerate(top) if not _is_entry(cell)]
     numbers = [at for at, cell in enumerate(top) if is_quantity(cell)]
     if len(words) > 1 or not numbers or (words and words[0] > numbers[0]):
         return None
     corner = words[0] if words else None
-    first, last, size = (numbers[0], numbers[-1], 0) if corner is None else (corner + 1, 0, 0)
     start = 0 if corner is None else corner + 1
-    for _, cells in rows:
-        filled = [at for at, cell in enumerate(cells) if at >= start and cell.strip()]
-        if not all(_is_entry(fold(cells[at])) for at in filled):
+    rows: list[dict[int, str]] = []  # the filled cells of each, by column
+    first, last = numbers[0] if corner is None else start, numbers[-1]
+    for _, cells in table.rows[position : position + _MOST_NODES]:
+        row = {at: cell for at, cell in enumerate(_folded(cells)) if cell and at >= start}
+        widens = bool(row) and max(row) == last + 1
+        is_whole = len(rows) > last - first and not (widens or min(row, default=first) < first)
+        if is_whole or not all(map(_is_entry, row.values())) or not (row or corner is not None):
             break
-        if corner is None and not filled:
-            break
-        width = max(last, *filled, 0) - min([first, *filled]) + 1
-        if size >= max(last - first + 1, 2) and (width <= size or filled[-1] != last + 1):
-            break  # the square is whole, and this row does not widen a triangle
-        first, last, size = min([first, *filled]), max([last, *filled]), size + 1
-    width = last - first + 1
-    if corner is None and size == width and first and _starts_off_diagonal(top, first):
-        first, width = first - 1, width + 1  # an upper triangle, whose diagonal is empty
-    elif size != width:
+        rows.append(row)
+        first, last = min([first, *row]), max([last, *row])
+    size = last - first + 1
+    if size != len(rows) or size < 2:
         return None
-    return Shape(position, position + size, corner, first, width) if width > 1 < size else None
+    traffic = [
+        [at - first - n for at, cell in row.items() if _is_nonzero(cell)]
+        for n, row in enumerate(rows)
+    ]
+    end, offsets = position + size, {offset for row in traffic for offset in row}
+    if 2 * sum(0 in row for row in traffic) < size and (
+        0 not in offsets or min(offsets) < 0 < max(offsets)
+    ):
+        return Shape(position, end, corner, first, size)
+    # A triangle whose diagonal is left empty has a row and a column that hold nothing.
+    if corner is None and first and min(offsets) == 0:
+        return Shape(position, end, corner, first - 1, size + 1)
+    if (
+        corner is None
+        and max(offsets) == 0
+        and all(max(row) <= first + n for n, row in enumerate(rows))
+    ):
+        return Shape(position, end, corner, first, size + 1, first_row=1)
+    return None
 
 
-def _starts_off_diagonal(top: list[str], first: int) -> bool:
-    return any(readings(top[first])) or (is_quantity(top[first]) and not readings(top[first]))
+def _is_nonzero(cell: str) -> bool:
+    return is_quantity(cell) and 0 not in readings(cell)
 
 
 def _is_entry(cell: str) -> bool:
-    return not clean(cell) or is_quantity(cell) or is_error(cell) or cell in DIAGONAL_MARKS
+    return not cell or is_quantity(cell) or is_error(cell) or cell in DIAGONAL_MARKS

@@ -17,6 +17,7 @@ from ringgroom_adapters.inventory.formats.netbox import (
 )
 from ringgroom_adapters.inventory.formats.size_columns import SizeColumns
 from ringgroom_adapters.inventory.formats.table_rows import table_rows
+from ringgroom_adapters.inventory.formats.unread_columns import refuse_unread_traffic
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
 
 _SIDES = ({"sidea", "sidez"}, {"seitea", "seitez"})
@@ -45,7 +46,7 @@ def is_circuits(header: Header) -> bool:
 
 def read_circuits(table: Table, header: Header, choices: Choices) -> Export:
     if not choices.for_links:
-        SizeColumns(table, header, choices).refuse_unread_traffic()
+        refuse_unread_traffic(SizeColumns(table, header, choices))
     columns = dict(header.columns)
     for name, key in (("provider", "provider"), ("key", "id")):
         if key in header.keys:

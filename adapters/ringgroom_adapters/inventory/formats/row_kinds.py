@@ -10,6 +10,9 @@ from ringgroom_adapters.inventory.export import Export, Row, Table
 from ringgroom_adapters.inventory.formats.table_rows import TOTAL
 from ringgroom_adapters.inventory.headings import parse_heading
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
+from ringgroom_adapters.inventory.ports import without_port
+from ringgroom_adapters.inventory.quantities import is_quantity
+from ringgroom_adapters.rates.names import find_rate
 from ringgroom_solver.model import quote
 
 _WORKING = frozenset(["working", "work", "wrk", "w", "main", "primary", "active", "nominal"])
@@ -20,10 +23,11 @@ _PATH_WORDS = re.compile(r"\b(?:path|route|leg|trail|side)\b|[^a-z]")
 _LAYERS = r"(?:(?:vt|vc|sts|odu|och|lo|ho|low|high|lower|higher|order|path|sdh|sonet|\d+c?) ?)"
 _CARRIER = re.compile(
     rf"vtt|vap|lap|{_LAYERS}{{0,5}}(?:tunnel|server(?: trail| path| layer)|aggregation(?: point)?)"
-    rf"(?: circuit| trail)?|{_LAYERS}{{1,5}}server|server"
+    rf"(?: circuit| trail)?|{_LAYERS}{{1,5}}server"
 )
 _CARRIER_ID = re.compile(r"^VTT_|server.trail|\bvt.tunnel", re.I)
 _FEW_VALUES = 50
+_ABOVE_HEADER = "looks like a circuit, but is above the header; move it below"
 
 
 def is_carrier(text: str) -> bool:
@@ -35,7 +39,12 @@ def mark_carriers(rows: list[Row], columns: Iterable[int]) -> None:
     """`columns` are those that may say what kind of thing a row is."""
     for at in columns:
         values = {row.cells[at] for row in rows if at < len(row.cells)}
-        if len(values) <= _FEW_VALUES and (carriers := set(filter(is_carrier, values))):
+        if len(values) > _FEW_VALUES:
+            continue
+        carriers = set(filter(is_carrier, values))
+        if any("client" in fold(value) for value in values):
+            carriers.update(value for value in values if fold(value) == "server")
+        if carriers:
             for row in rows:
                 row.is_carrier |= at < len(row.cells) and row.cells[at] in carriers
     ids = "\n".join([row.id for row in rows]).lower()
@@ -76,7 +85,7 @@ def _path_word(cell: str) -> str:
 
 
 def _circuit(row: Row) -> tuple[object, ...]:
-    ends = frozenset(fold(end).partition("/")[0] for end in (row.source, row.target))
+    ends = frozenset(fold(without_port(end)) for end in (row.source, row.target))
     return row.id, ends, fold(row.rate), row.count
 
 
@@ -125,10 +134,12 @@ def rows_above(
     ends = {row.source for row in rows} | {row.target for row in rows}
     found = []
     for line, cells in above:
-        pair = [clean("".join(cells[at : at + 1])) for at in (columns["source"], columns["target"])]
-        is_as_full = sum(map(bool, cells)) >= len(columns)
-        if all(pair) and (ends.issuperset(pair) or (is_as_full and not ends.isdisjoint(pair))):
-            found.append(
-                Row(line, unusable="looks like a circuit, but is above the header; move it below")
-            )
+        row = {role: clean("".join(cells[at : at + 1])) for role, at in columns.items()}
+        pair = {row["source"], row["target"]}
+        is_sized = "rate" not in row or find_rate(row["rate"]) or is_quantity(row["rate"])
+        # A title may list the ring's nodes.
+        is_title = sum(clean(cell) in ends - {""} for cell in cells) > 2 or ":" in "".join(cells)
+        is_known = pair <= ends or ("rate" in row and pair & ends)
+        if "" not in pair and is_known and is_sized and not is_title:
+            found.append(Row(line, unusable=_ABOVE_HEADER))
     return found

@@ -51,11 +51,14 @@ def _is_empty(row: Row, columns: Mapping[str, int]) -> bool:
 def _mark_totals(rows: list[Row], incomplete: list[Row], nodes: set[str]) -> None:
     whole = [row for row in rows if row.source and row.target] if incomplete else rows
     ends = {row.source for row in whole} | {row.target for row in whole}
-    may_be_total = (end for end in ends if not end[-1:].isdigit() and fold(end) not in nodes)
-    if totals := set(filter(is_total, may_be_total)):
-        for row in whole:
-            if (row.source in totals or row.target in totals) and row.live:
-                row.filtered = TOTAL
+    labels = [end for end in ends if not end[-1:].isdigit() and fold(end) not in nodes]
+    totals = set(filter(is_total, labels))
+    subtotals = set(filter(is_subtotal, labels))
+    for row in whole if subtotals or totals else ():
+        pair = sorted((row.source, row.target), key=len)
+        is_own_sum = pair[1] in subtotals and pair[0] in pair[1]  # Avon, Avon Total
+        if row.live and (is_own_sum or not totals.isdisjoint(pair)):
+            row.filtered = TOTAL
     sites = nodes | set(map(fold, ends - totals)) if incomplete else nodes
     for row in incomplete:
         if _has_total_label(row, sites):
