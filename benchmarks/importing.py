@@ -9,9 +9,12 @@ import csv
 import html
 import io
 import json
+import os
 import random
-import time
+import subprocess
+import sys
 from collections.abc import Callable
+from pathlib import Path
 
 import xlsxwriter
 from python_calamine import CalamineWorkbook
@@ -19,6 +22,7 @@ from python_calamine import CalamineWorkbook
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory import import_inventory
 
+PACKAGE_FOLDERS = ("proto", "solver", "adapters", "service")
 NODES = [f"Site {number} & Co" for number in range(32)]
 RATES = {"DS1": 1_544, "DS3": 44_736, "OC-3": 155_520, "GbE": 1_000_000}
 HEADER = ["Circuit Name", "A End", "Z End", "Rate", "Qty"]
@@ -120,28 +124,54 @@ def import_all(content: bytes, rows: int) -> None:
 
 
 def best_seconds(repeats: int, work: Callable[..., object], *arguments: object) -> float:
+    """CPU time, with that of the child process that reads a workbook."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = sum(os.times()[:4])
         work(*arguments)
-        times.append(time.perf_counter() - start)
+        times.append(sum(os.times()[:4]) - start)
     return min(times)
+
+
+def seconds_in(checkout: Path, content: bytes, rows: int, repeats: int) -> float:
+    """The time of an import by the code in a checkout, in a process of its own."""
+    path = os.pathsep.join(str(checkout.resolve() / folder) for folder in PACKAGE_FOLDERS)
+    child = subprocess.run(
+        [sys.executable, "-P", __file__, "--time-stdin", str(rows), str(repeats)],
+        input=content,
+        stdout=subprocess.PIPE,
+        env=os.environ | {"PYTHONPATH": path},
+        check=True,
+    )
+    return float(child.stdout)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="small sizes, once each")
-    quick = parser.parse_args().quick
-    sizes, repeats = ((1_000, 4_000), 1) if quick else ((25_000, 50_000, 100_000, 200_000), 3)
-    print("| Format | Rows | Import (s) | µs a row | Bare parse (s) | Bare parser |")
-    print("|---|--:|--:|--:|--:|---|")
+    parser.add_argument("--rows", type=int, nargs="+", help="the sizes, in place of the usual")
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="time that one too")
+    parser.add_argument("--time-stdin", type=int, nargs=2, help=argparse.SUPPRESS)
+    given = parser.parse_args()
+    if given.time_stdin:
+        rows, repeats = given.time_stdin
+        print(best_seconds(repeats, import_all, sys.stdin.buffer.read(), rows))
+        return
+    sizes, repeats = ((1_000, 4_000), 1) if given.quick else ((25_000, 50_000, 100_000, 200_000), 3)
+    other = " Other checkout (s) | Ratio |" if given.against else ""
+    print(f"| Format | Rows | Import (s) | µs a row | Bare parse (s) | Bare parser |{other}")
+    print(f"|---|--:|--:|--:|--:|---|{other and '--:|--:|'}")
     for name, (write, peer, parse) in FORMATS.items():
-        for rows in sizes:
+        for rows in given.rows or sizes:
             content = write(random_circuits(rows))
-            ours = best_seconds(repeats, import_all, content, rows)
+            ours = seconds_in(Path(__file__).parents[1], content, rows, repeats)
             bare = best_seconds(repeats, parse, content)
-            per_row = ours / rows * 1e6
-            print(f"| {name} | {rows:,} | {ours:.2f} | {per_row:.1f} | {bare:.2f} | {peer} |")
+            line = f"| {name} | {rows:,} | {ours:.2f} | {ours / rows * 1e6:.1f} |"
+            line += f" {bare:.2f} | {peer} |"
+            if given.against:
+                theirs = seconds_in(given.against, content, rows, repeats)
+                line += f" {theirs:.2f} | {ours / max(theirs, 0.01):.2f} |"
+            print(line, flush=True)
 
 
 if __name__ == "__main__":

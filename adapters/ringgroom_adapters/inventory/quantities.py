@@ -72,19 +72,50 @@ def parse_multiple(text: str) -> Multiple | None:
     return Multiple(int(match["number"]), rate) if match and rate and not rate.kbps else None
 
 
-def is_exponent_or_carrier(text: str) -> bool:
+def _is_exponent_or_carrier(text: str) -> bool:
     """Such as 2e3, which may be 2,000 or two E3s."""
     return bool(_EXPONENT_OR_CARRIER.fullmatch(text))
 
 
 def parse_quantity(text: str, what: str) -> Multiple | None:
     """The circuits of a cell that counts them and names their rate. None for a bare number."""
-    if is_exponent_or_carrier(text):
+    if _is_exponent_or_carrier(text):
         raise RateError(
             f"{what} may mean {plain(Decimal(text))} or {text.upper().replace('E', ' x E')}; "
             "write one of those"
         )
     return parse_multiple(text)
+
+
+def parse_size(text: str, unit: Decimal | Rate | None) -> Size:
+    """The circuits in a cell of rates. `unit` is what a bare number counts."""
+    if isinstance(unit, Decimal) and readings(text):
+        multiple = beside_bit_rates(text, f"the rate {quote(text)}")
+    else:
+        multiple = parse_quantity(text, f"the rate {quote(text)}")
+    if multiple:
+        return Size(multiple.circuits, multiple.rate)
+    if isinstance(unit, Rate):
+        if readings(text):
+            return Size(whole_number(text, "number of circuits"), unit)
+        unit = None
+    if unit is None and readings(text):
+        raise RateError(
+            f"the rate {quote(text)} has no unit; give one such as --unit Mbit/s, or "
+            "--column slots=NAME if the column counts slots"
+        )
+    return Size(1, parse_rate(text if text.isascii() else fold(text), unit))
+
+
+def beside_bit_rates(text: str, what: str) -> Multiple | None:
+    """Among bit rates 1e3 is a thousand, and 1E3 is in doubt. Nobody writes 40 as 4E1."""
+    if _is_exponent_or_carrier(text.lower()):
+        return None if text.islower() else parse_quantity(text.lower(), what)
+    return parse_multiple(text)
+
+
+def parse_count(text: str) -> tuple[int, Rate | None]:
+    return parse_quantity(text, f"the count {quote(text)}") or (whole_number(text, "count"), None)
 
 
 def is_quantity(text: str) -> bool:

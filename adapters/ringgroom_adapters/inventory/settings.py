@@ -7,11 +7,11 @@ from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES
 from ringgroom_adapters.inventory.as_built.survey import option_faults
+from ringgroom_adapters.inventory.assumptions import parse_unit
 from ringgroom_adapters.inventory.columns import ROLES
 from ringgroom_adapters.inventory.decoding import is_encoding
 from ringgroom_adapters.inventory.export import Export
 from ringgroom_adapters.inventory.limits import MAX_BYTES, MAX_FILES, MIB
-from ringgroom_adapters.inventory.sizes import parse_unit
 from ringgroom_adapters.protobuf import read_problem
 from ringgroom_adapters.rates.catalog import RateError
 from ringgroom_adapters.rates.names import find_rate, parse_rate

@@ -56,8 +56,9 @@ def _is_data(line: str, rows: list[list[str]]) -> bool:
 
 def _readings(lines: list[str]) -> Iterator[list[list[str]] | None]:
     yield _even([_WIDE_GAP.split(line.strip()) for line in lines])
+    yield _aligned(lines, gap=2)
     yield _even([line.split() for line in lines])
-    yield _aligned(lines)
+    yield _aligned(lines, gap=1)
 
 
 def _even(rows: list[list[str]]) -> list[list[str]] | None:
@@ -73,16 +74,16 @@ def _even(rows: list[list[str]]) -> list[list[str]] | None:
     return rows if len(top) == width and not is_title else None
 
 
-def _aligned(lines: list[str]) -> list[list[str]] | None:
-    """Cut where every line is blank, which tells the column of a cell that has empty ones by it."""
+def _aligned(lines: list[str], gap: int) -> list[list[str]] | None:
+    """Cut where every line has a `gap` of blanks, so that empty cells keep their columns."""
     if (width := max(map(len, lines))) > _WIDEST or width * len(lines) > 10 * MAX_CELLS:
         return None
     columns = zip(*(line.ljust(width) for line in lines), strict=True)
     inked = "".join(" " if set(column) == {" "} else "x" for column in columns)
-    starts = [run.start() for run in re.finditer("x+", inked)]
-    starts = [at for at in starts if not _splits_words(lines, at)]
+    starts = [run.start() for run in re.finditer("x+" if gap == 1 else "x+(?: x+)*", inked)]
+    starts = [at for at in starts if gap > 1 or not _splits_words(lines, at)]
     rows = [[line[a:z].strip() for a, z in pairwise([*starts, width])] for line in lines]
-    is_table = len(starts) > 1 and sum(map(bool, rows[0])) > 1
+    is_table = len(starts) > 1 and sum(map(bool, rows[0])) > 1 and all(rows[0][1:])
     return rows if is_table and not any(map(_runs_together, rows)) else None
 
 

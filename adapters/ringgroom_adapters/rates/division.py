@@ -3,7 +3,17 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ringgroom_adapters.rates.catalog import COLUMN, NAMED, VC4, VT2, VT15, Family, Rate, RateError
+from ringgroom_adapters.rates.catalog import (
+    COLUMN,
+    NAMED,
+    PAYLOAD_KBPS,
+    VC4,
+    VT2,
+    VT15,
+    Family,
+    Rate,
+    RateError,
+)
 from ringgroom_adapters.rates.names import parse_line_rate
 from ringgroom_adapters.rates.slots import (
     can_halve,
@@ -157,7 +167,11 @@ def _slot_of_lines(
     if family is Family.SONET and {VT15, VT2} <= {rate.width for rate in rates} and not counted:
         fits = all(working_slots(line, COLUMN, halved) <= MAX_SLOTS for line in lines)
         return COLUMN if fits else NAMED["vt1.5"]
-    return default_slot(family, [*rates, *small_lines])
+    slot = default_slot(family, [*rates, *small_lines])
+    is_sub_rate = any(0 < rate.kbps < PAYLOAD_KBPS[VT2] for rate in rates)
+    if is_sub_rate and slot.width > VT2 and not counted:  # 64 kbit/s would fill an STS-1
+        return NAMED["vt1.5" if family is Family.SONET else "vc12"]
+    return slot
 
 
 def _slot_without_line(slots: int, rates: Collection[Rate]) -> Rate:

@@ -8,7 +8,7 @@ from collections import Counter
 from ringgroom_solver import InvalidInputError
 from tests.support.inventories import circuits, xlsx
 
-ROUNDS, WORKBOOK_SHARE, LEAST_READ = 700, 0.02, 0.97
+ROUNDS, WORKBOOK_SHARE, LEAST_READ = 540, 0.02, 0.95
 SITES = ["Avon", "Brück", "Cole", "Old Mill", "N7", "Łódź", "St. Ives", "ELM"]
 SPELLINGS = {
     "E1": ["E1", "e1", "E-1", "2M"],

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.inventories import imported, notes, refusal
+from tests.support.inventories import demands, imported, notes, refusal
 
 UNNAMED = {"nodes": [], "architecture": "UPSR"}
 

@@ -57,7 +57,8 @@ def test_rows_that_are_packed_to_the_left_are_refused():
         "Avon Old_Mill\nAvon 0 4\nOld_Mill 4 0",
         "          Avon  Old Mill\nAvon         -         4\nOld Mill               -",
         "Plan, 2027\n\nFrom  To        Qty\n----  --------  ---\nAvon  Old Mill    4",
-        "Circuit ID  A End  Z End     Qty  Remark\nx           Avon   Old Mill  4\ny           Avon   Old Mill  0    gone",
+        "Circuit ID  A End  Z End     Qty  Remark\nx           Avon   Old Mill  4\n"
+        "y           Avon   Old Mill  0    gone",
     ],
 )
 def test_columns_spread_with_spaces(text):

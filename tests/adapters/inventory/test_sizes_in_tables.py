@@ -138,3 +138,11 @@ def test_a_title_does_not_hide_a_column_that_may_count():
     table = "DS3 circuits\nFrom,To,Demand\nAvon,Cole,4"
     assert "'Demand' may give" in refusal(table, unit="DS3")
     assert sizes(table, columns={"count": "Demand"}) == [("DS3", 4)]
+
+
+@pytest.mark.parametrize(
+    ("line", "slots"), [("OC-3", "84 working VT1.5"), ("STM-1", "63 working VC-12")]
+)
+def test_a_circuit_below_a_ds1_takes_the_smallest_container(line, slots):
+    table = "From,To,Rate\nAvon,Cole,9.6 kbit/s\nAvon,Cole,4x64k\nAvon,Dale,DS3"
+    assert f"A wavelength has {slots} slots" in notes(table, granularity={"line_rate": line})

@@ -148,7 +148,7 @@ OC48 = {"granularity": {"line_rate": "OC-48"}}
 
 
 def test_a_sheet_for_each_rate():
-    book = xlsx(**{"DS3s": ONE, "OC-3 circuits": ONE, "E1": MATRIX[:2] + [["Cole"], ["Dale"]]})
+    book = xlsx(**{"DS3s": ONE, "OC-3 circuits": ONE, "E1": [*MATRIX[:2], ["Cole"], ["Dale"]]})
     assert [(row[0], row[3]) for row in demands(book, default_rate="DS1")] == [
         ("1 (DS3)", "DS3"),
         ("1 (OC-3)", "OC-3"),

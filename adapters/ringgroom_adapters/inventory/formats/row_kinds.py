@@ -92,10 +92,11 @@ def _circuit(row: Row) -> tuple[object, ...]:
 def read_sections(export: Export) -> None:
     """A row that holds only a rate heads the circuits of that rate, as a title does the first."""
     headings = {}
+    has_rates = any(row.rate and row.source and row.target for row in export.rows)
     for row in export.rows:
         if row.live and not (row.source and row.target):
             filled = list(filter(None, map(clean, row.cells)))
-            if len(filled) == 1:
+            if len(filled) == 1 and not (row.rate and has_rates):  # else it has lost its ends
                 headings[row] = parse_heading(filled[0]).rate
     if not any(headings.values()):
         return

@@ -9,6 +9,7 @@ from ringgroom_adapters.inventory.limits import MAX_COLUMNS
 from ringgroom_adapters.inventory.quantities import find_plural, is_quantity
 from ringgroom_adapters.rates.numbers import unit_kbps
 
+_RINGS = ("ring", "system")
 _UNIT_WORDS = {"unit", "units", "uom", "einheit", "unité", "unidad", "granularity"}
 
 
@@ -61,7 +62,9 @@ class SizeColumns:
         }
         # Beside a DS3 column, STS-1 # counts too. Alone it may not, nor STS-1 beside a wavelength.
         is_plain = any(not heading.may_be_position for heading in headings.values())
-        has_places = "wavelength" in self.header.places and len(headings) == 1
+        place = self.header.places.get("wavelength")
+        is_wavelength = place is not None and not self.header.keys[place].startswith(_RINGS)
+        has_places = is_wavelength and len(headings) == 1
         return {
             at: heading.rate.name
             for at, heading in headings.items()

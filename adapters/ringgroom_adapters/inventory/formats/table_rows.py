@@ -26,7 +26,7 @@ def table_rows(
         for name, column, tidy in fields:
             if column < len(cells):
                 setattr(row, name, tidy(cells[column]))
-        if len(cells) > width and any(map(clean, cells[width:])):
+        if len(cells) > width and any(clean(cell) and not is_error(cell) for cell in cells[width:]):
             row.unusable = (
                 f"has {len(cells)} cells and the header has {width}; "
                 "put quotes round a value that holds the separator, or head the column"
