@@ -62,6 +62,11 @@ class Changes:
         )
 
     @property
+    def moves(self) -> int:
+        """One that moves in two windows counts twice."""
+        return sum(window.summary.moves for window in self.windows)
+
+    @property
     def port_moves(self) -> int:
         """The circuits that have an end taken to another ADM."""
         return sum(fate.changes_adms for fate in self._fates.values())

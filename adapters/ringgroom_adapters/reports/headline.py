@@ -51,8 +51,11 @@ def proof(report: Report) -> str:
 
 
 def adm_change(changes: Changes) -> str:
-    freed, new = len(changes.freed), len(changes.to_install)
-    return f"frees {f'{freed:,}' if freed else 'none'} and installs {f'{new:,}' if new else 'none'}"
+    freed, new = (
+        f"{len(adms):,}" if adms else "none" for adms in (changes.freed, changes.to_install)
+    )
+    loan = f", with {len(changes.temporary):,} temporary" if changes.temporary else ""
+    return f"frees {freed} and installs {new}{loan}"
 
 
 def _plan_lines(report: Report) -> dict[str, str]:
@@ -75,6 +78,10 @@ def _plan_lines(report: Report) -> dict[str, str]:
         )
     if changes:
         lines["Circuits"] = changes.tally
+        if report.windows:
+            lines["Windows"] = (
+                f"{len(report.windows):,}, with {counted(changes.moves, 'move')} in all"
+            )
         if changes.port_moves:
-            lines["Ports"] = f"another ADM takes an end of {counted(changes.port_moves, 'circuit')}"
+            lines["Ports"] = f"client ports move for {counted(changes.port_moves, 'circuit')}"
     return lines

@@ -18,7 +18,7 @@ _MAX_PITCH = 30
 _LABEL_HEIGHT = 11
 _MAX_LEVEL_NAMES = 20  # with more nodes than this, their names lie along the spokes
 _NAME_LENGTH = 16
-_LABEL_TURN = 0.04  # of the outermost track
+_NAME_GAP = 13
 
 
 class Point(NamedTuple):
@@ -52,6 +52,10 @@ class RingFigure:
     def has_level_names(self) -> bool:
         return len(self.nodes) <= _MAX_LEVEL_NAMES
 
+    @property
+    def has_named_tracks(self) -> bool:
+        return any(use.facts.name for use in self.tracks)
+
     def radius(self, track: float) -> float:
         return round(_OUTER_RADIUS - track * self.pitch, 1)
 
@@ -74,9 +78,10 @@ class RingFigure:
         return track == 0 or ((track + 1) % every == 0 and track * self.pitch >= _LABEL_HEIGHT)
 
     def track_label(self, track: int) -> Point:
-        """Left of the first spoke, near enough to the top that names stand one above another."""
-        radius = self.radius(track)
-        return self.point(-min(0.5, len(self.nodes) * _LABEL_TURN * _OUTER_RADIUS / radius), radius)
+        """A number stands between two spokes. Names end beside the first, one above another."""
+        if self.has_named_tracks:
+            return Point(-_NAME_GAP, -self.radius(track))
+        return self.point(-0.5, self.radius(track))
 
     def node_label(self, position: int) -> NodeLabel:
         name = self.nodes[position]

@@ -29,7 +29,7 @@ class LegRow(NamedTuple):
 
     @property
     def address(self) -> str:
-        return self.wavelength.frame.address(self.slots, self.rate)
+        return self.wavelength.address(self.slots, self.rate)
 
 
 @dataclass

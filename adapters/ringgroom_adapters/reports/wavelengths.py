@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ringgroom_adapters.channels import Channel
@@ -40,6 +40,13 @@ class WavelengthFacts(NamedTuple):
     @property
     def is_reserved(self) -> bool:
         return len(self.reserved) >= self.capacity
+
+    def address(self, slots: Sequence[int], rate: str) -> str:
+        return _address(self.frame, slots, rate)
+
+
+# Every wavelength of a line has the same few addresses.
+_address = lru_cache(maxsize=2**14)(Frame.address)
 
 
 class Place(NamedTuple):
@@ -84,7 +91,7 @@ class Wavelengths:
                 + f"{facts.title} {'slots' if len(slots) > 1 else 'slot'} {as_ranges(slots)}"
                 + (f" {DIRECTIONS[leg.route]}" if leg.route else "")
             )
-            addresses.append(facts.frame.address(slots, rate))
+            addresses.append(facts.address(slots, rate))
             channels.append(facts.channel_number)
         parts = (words, addresses, channels)
         return Place(*("; ".join(part) if any(part) else "" for part in parts))

@@ -38,7 +38,8 @@ def print_answer(report: Report) -> None:
     if report.layout.lit:
         _print_wavelengths(report)
     if report.has_plan and report.problem.lines:
-        _print(tables.bill_of_materials(report))
+        header, rows = tables.bill_of_materials(report)
+        _print(Table(header, ((*row[:-1], f"{row[-1]:,}") for row in rows)))
     if changes:
         _print_adms(changes)
         _print_steps(report, changes.steps)
@@ -64,7 +65,8 @@ def _print_wavelengths(report: Report) -> None:
     )
     numbered = () if report.layout.wavelengths.names else ("Wavelength",)
     table = Table(header, rows).without_empty("Line", "Reserved slots")
-    _print(table, right_aligned=(*numbered, *_FIGURES))
+    is_crowded = table.header[-1] != "ADMs at"
+    _print(table, right_aligned=(*numbered, *_FIGURES), beneath=("ADMs at",) * is_crowded)
     _say_what_is_left_out(len(uses) - _MAX_WAVELENGTHS, "wavelength")
 
 

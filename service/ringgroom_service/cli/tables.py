@@ -74,7 +74,7 @@ def _stacked(
         yield from _wrapped(line, "", _INDENT, width)
         for name, cell, _ in columns:
             if name in beneath and row is not header:
-                label = _INDENT + name.lower().ljust(label_width)
+                label = _INDENT + name.ljust(label_width)
                 yield from _wrapped(cell, label, " " * len(label), width)
 
 

@@ -18,7 +18,7 @@ def test_the_answer_as_text(capsys):
         "Plan       5 ADMs on 2 wavelengths",
         "Proof      gap 60.0%: no plan within the allowed moves has fewer than 2 ADMs",
         "Circuits   2 kept in place, 1 moved, 1 new, 1 torn down",
-        "Ports      another ADM takes an end of 1 circuit",
+        "Ports      client ports move for 1 circuit",
         "Stopped    time limit, after 0.00 s",
         "",
         "Wavelength  ADMs  Circuits  Busiest span  ADMs at",
