@@ -126,7 +126,7 @@ class SlotModel:
         slots = slots - slots % GROUP_SLOTS * (layout == INTERLEAVED)
         pair = np.repeat(np.arange(len(size)), slots // step)
         slot, number = occurrence(pair) * step[pair], self._rows.number[self._candidate[pair]]
-        is_reserved = self._problem.table.is_reserved(number, slot, slot + step[pair])
+        is_reserved = self._problem.table.reserved_between(number, slot, slot + step[pair]) > 0
         column = program.add_columns(len(pair), ~is_reserved)
         counted = program.add_rows(len(size), 0, 0)
         program.add(counted, self._legs, -(size // step))

@@ -197,7 +197,7 @@ class Baseline:
             or (problem.lines and (past > table.rows(legs.wavelength).slots).any())
             or (
                 problem.ring.reservations
-                and table.is_reserved(legs.wavelength, legs.slot, past).any()
+                and table.reserved_between(legs.wavelength, legs.slot, past).any()
             )
         ):
             return None

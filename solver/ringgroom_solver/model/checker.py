@@ -105,7 +105,7 @@ def _reservation_faults(problem: Problem, legs: Legs) -> Iterator[Fault]:
     if not problem.ring.reservations:
         return
     past = legs.slot + problem.circuits.width[legs.circuit]
-    trespasses = problem.table.is_reserved(legs.wavelength, legs.slot, past)
+    trespasses = problem.table.reserved_between(legs.wavelength, legs.slot, past) > 0
     trespasses |= np.isin(legs.wavelength, np.setdiff1d(problem.table.listed, problem.table.open))
     for wavelength in distinct(legs.wavelength[trespasses]).tolist():
         holders = legs.circuit[trespasses & (legs.wavelength == wavelength)]

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ringgroom_solver.core import MAX_NODES, MAX_SLOTS, MAX_WAVELENGTH, Flags, Ints, Masks
+from ringgroom_solver.core import MAX_NODES, MAX_SLOTS, MAX_WAVELENGTH, Ints, Masks
 from ringgroom_solver.model.equipment import Adm
 from ringgroom_solver.model.ring import Ring
 
@@ -88,10 +88,10 @@ class WavelengthTable:
         lowest = self.plain_numbers(np.arange(min(count + len(but), self.plain_count)))
         return np.setdiff1d(lowest, but, assume_unique=True)[:count] if len(but) else lowest
 
-    def is_reserved(self, wavelength: Ints, first: Ints, past: Ints) -> Flags:
-        """For each range of slots, whether one of them is reserved singly."""
+    def reserved_between(self, wavelength: Ints, first: Ints, past: Ints) -> Ints:
+        """For each range of slots, how many of them are reserved singly."""
         low, high = (np.searchsorted(self._reserved, _cell(wavelength, s)) for s in (first, past))
-        return np.asarray(high > low)
+        return np.asarray(high - low)
 
     def reserved_cells(self, numbers: Ints) -> tuple[Ints, Ints]:
         """The index in `numbers`, which are in order, and the slot of each that is reserved."""

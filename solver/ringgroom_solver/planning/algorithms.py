@@ -105,7 +105,7 @@ def find_algorithm(name: str, problem: Problem, baseline: Baseline | None) -> Al
     raise InvalidInputError([Fault("algorithm", message)])
 
 
-def load(algorithm: Algorithm) -> Method:
+def load(algorithm: Algorithm) -> Method[[]]:
     """Import a method only now, so that listing loads no heavy library.
 
     `some-name` is the function `some_name` in the module of that name.

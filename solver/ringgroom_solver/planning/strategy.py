@@ -11,6 +11,7 @@ from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
 from ringgroom_solver.model import Feature, Kind, Objective, StopReason, left_out
 from ringgroom_solver.planning.algorithms import ALGORITHMS, load
 from ringgroom_solver.planning.diagnosis import explain_no_plan, remedies_by_search
+from ringgroom_solver.planning.in_service import prove_in_service
 
 # Shares of the time that is left.
 _OPENING_SEARCH = 0.1
@@ -61,7 +62,7 @@ def run_default(run: Run) -> StopReason | None:
     return main.stop_reason()
 
 
-def run_published(run: Run, method: Method) -> StopReason | None:
+def run_published(run: Run, method: Method[[]]) -> StopReason | None:
     """The method's own plans, with the quick bounds to judge them by."""
     _measure_first_fit(run)
     bounds.quick_bounds(run)
@@ -193,6 +194,7 @@ def _side_by_side(run: Run) -> None:
 
 def _prove(run: Run) -> None:
     problem = run.problem
+    prove_in_service(run)
     # The lap model and the pattern LP know nothing of a baseline. They add little to a short
     # re-optimization, and nothing to one in which no circuit moves.
     is_worth_relaxing = Feature.MOVE_LIMITS not in run.features or (

@@ -1,5 +1,6 @@
 """Linear and integer programs in HiGHS: building them, limits, and safe bounds from duals."""
 
+from ringgroom_solver.programs.best_first import best_first
 from ringgroom_solver.programs.equipment import (
     Candidates,
     Equipment,
