@@ -1,14 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PROTOS := $(wildcard proto/ringgroom/v1/*.proto)
-KERNELS := $(shell grep -rl --include='*.py' '@kernel\|@inlined' solver) \
-	solver/ringgroom_solver/core/compiled.py solver/ringgroom_solver/search/state.py
 STUB_ENV := build/stub-env
 FLOOR_ENV := build/floor-env
 
 .PHONY: setup run test lint stubs check-stubs check-floors
 
-setup: .venv/.compiled
+setup: .venv/.installed
+	$(BIN)/python -c 'import ringgroom_solver; ringgroom_solver.warm_up()'
 
 run: setup
 	$(BIN)/python examples/demo.py
@@ -50,12 +49,6 @@ endef
 .venv/.installed: pyproject.toml constraints.txt
 	test -d .venv || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
-	touch $@
-
-# Numba's cache misses a change to a kernel that is called from another file, so start it afresh.
-.venv/.compiled: .venv/.installed $(KERNELS)
-	find solver -name '*.nb[ic]' -delete
-	$(BIN)/python -c 'import ringgroom_solver; ringgroom_solver.warm_up()'
 	touch $@
 
 # Stubs refuse a runtime older than their generator: these match the floors in pyproject.toml.

@@ -1,7 +1,7 @@
 # Build from the repository's root: docker build --file deploy/Dockerfile --tag ringgroom:0.1.0 .
 
 FROM python:3.11-slim-bookworm AS base
-# Numba keys its cache on the processor. By default that is the builder's, and a node with any
+# A cached kernel is for one processor. By default that is the builder's, and a node with any
 # other would compile again.
 ENV NUMBA_CPU_NAME=generic \
     PATH=/opt/ringgroom/bin:$PATH
@@ -14,7 +14,6 @@ RUN pip wheel --no-cache-dir --no-deps --wheel-dir /wheels . \
     && python -m venv --without-pip /opt/ringgroom \
     && pip --python /opt/ringgroom/bin/python install --no-cache-dir \
         --constraint constraints.txt "$(echo /wheels/*.whl)[otel]"
-# The cache is keyed on the package's path too, which is the same in the last stage.
 RUN NUMBA_CACHE_DIR=/opt/ringgroom/kernels \
         /opt/ringgroom/bin/python -c 'import ringgroom_solver; ringgroom_solver.warm_up()' \
     && install -m 755 deploy/entrypoint.sh /opt/ringgroom/bin/entrypoint

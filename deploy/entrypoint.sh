@@ -1,6 +1,6 @@
 #!/bin/sh
-# Runs `ringgroom` with the kernels that were compiled into the image. Numba ignores a cache in a
-# folder that it cannot write to, even to read it, so they are first copied to one that it can.
+# Runs `ringgroom` with the kernels that were compiled into the image. They are first copied to
+# a writable folder, which also keeps any that other processor settings call for.
 set -eu
 
 if ! cp -R --no-preserve=mode "${0%/*}/../kernels/." "$NUMBA_CACHE_DIR"; then

@@ -11,7 +11,6 @@ import sysconfig
 from importlib.metadata import distribution
 from pathlib import Path
 
-from numba.core.caching import UserProvidedCacheLocator
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -76,10 +75,8 @@ def _copy_distributions(packages):
 
 def _copy_kernels(packages, kernels):
     """Move the clone's cache to where a build would have put it."""
-    for file in list(packages.glob("ringgroom_solver/**/*.nb[ic]")):
-        source = file.parents[1] / "__init__.py"  # only its folder counts
-        subfolder = UserProvidedCacheLocator.get_suitable_cache_subpath(str(source))
-        _copy(file, kernels / subfolder / file.name)
+    for file in list(packages.glob("ringgroom_solver/**/*.nbc")):
+        _copy(file, kernels / file.name)
         file.unlink()
 
 

@@ -69,7 +69,6 @@ def require_answers(channel):
 
 @both_variants
 def test_it_serves_from_the_cached_kernels_and_stops_cleanly(variant, image, pod):
-    pod.environment |= {"NUMBA_DEBUG_CACHE": "1", "PYTHONUNBUFFERED": "1"}
     with pod.running() as server:
         server.wait_until_ready()
         assert psutil.Process(server.process.pid).uids().effective != 0
@@ -92,9 +91,8 @@ def test_it_serves_from_the_cached_kernels_and_stops_cleanly(variant, image, pod
 
         server.process.terminate()
         assert server.process.wait() == 0
-    cache = pod.environment["NUMBA_CACHE_DIR"]
-    assert f"data loaded from '{cache}" in server.output()
-    assert "data saved" not in server.output()
+    cached = {file.name for file in Path(pod.environment["NUMBA_CACHE_DIR"]).iterdir()}
+    assert cached == {file.name for file in image.kernels.iterdir()} != set()
 
 
 @pytest.mark.parametrize("variant", ["base"])

@@ -12,7 +12,7 @@ from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.flag_names import worded, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import solve_here, warm_up
+from ringgroom_service.cli.local import solve_here, explaining_any_wait
 from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import note
@@ -48,8 +48,7 @@ def _run_each(request: Request) -> Iterator[tuple[str, Result]]:
     names = ["", *(one.name for one in ALGORITHMS if one.applies_to(request.problem))]
     if len(names) == 1:
         note("No published algorithm applies to this problem: see `ringgroom algorithms`.")
-    warm_up()
-    with catching_ctrl_c() as interrupted:
+    with explaining_any_wait(), catching_ctrl_c() as interrupted:
         for number, name in enumerate(names, 1):
             if number > 1 and interrupted.is_set():
                 note(f"Interrupted. Not run: {', '.join(names[number - 1 :])}.")

@@ -2,6 +2,7 @@
 
 import dataclasses
 import threading
+from contextlib import AbstractContextManager
 
 import ringgroom_solver
 from ringgroom_adapters.protobuf import Request
@@ -9,19 +10,12 @@ from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch
 from ringgroom_service.server.cores import usable_cores
 from ringgroom_solver import Options, Result
+from ringgroom_solver.core.compiled import before_compiling
 
-_PATIENCE = 4.0  # seconds; loading the cached loops takes less
 
-
-def warm_up() -> None:
-    """Load the solver, and explain the wait if there is one."""
-    message = "Preparing the solver. The first run compiles it, which takes about a minute."
-    reminder = threading.Timer(_PATIENCE, note, [message])
-    reminder.start()
-    try:
-        ringgroom_solver.warm_up()
-    finally:
-        reminder.cancel()
+def explaining_any_wait() -> AbstractContextManager[None]:
+    message = "Preparing the solver. A first run compiles what it needs, in about ten seconds."
+    return before_compiling(lambda: note(message))
 
 
 def solve_here(request: Request, watch: Watch, interrupted: threading.Event) -> Result:

@@ -1,10 +1,10 @@
 """The one place that keeps the best plan and bound, and checks each plan before it leaves."""
 
 import threading
-import time
 from collections.abc import Callable
 
 from ringgroom_solver.core import Legs
+from ringgroom_solver.core.compiled import clock
 from ringgroom_solver.engine.relabel import closest_to_baseline, closest_to_previous
 from ringgroom_solver.model import (
     Baseline,
@@ -40,7 +40,7 @@ class Incumbent:
         self._plan_method = self._bound_method = ""
         self._cost = 0
         self._on_progress = on_progress
-        self._started = time.monotonic()
+        self._started = clock()
         self._lock = threading.Lock()
 
     def has_plan(self) -> bool:
@@ -104,7 +104,7 @@ class Incumbent:
             first_fit_adms=self.first_fit_adms,
             no_plan_reason="" if plan else self.no_plan_reason,
             moves=self.score.moves if self.score else 0,
-            solve_time=time.monotonic() - self._started,
+            solve_time=clock() - self._started,
             warnings=self.baseline.warnings if self.baseline else (),
             baseline_adms=len(self.baseline.installed_adms) if self.baseline else None,
             cost=self._cost,

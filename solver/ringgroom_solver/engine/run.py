@@ -2,13 +2,13 @@
 
 import copy
 import math
-import time
 from collections.abc import Callable
 from typing import Self
 
 import numpy as np
 
 from ringgroom_solver.core import Legs
+from ringgroom_solver.core.compiled import clock
 from ringgroom_solver.engine.incumbent import Incumbent
 from ringgroom_solver.model import (
     Baseline,
@@ -29,12 +29,12 @@ class _Clock:
     """Seconds since the start: real ones, or counted work if there is a work limit."""
 
     def __init__(self, counts_work: bool) -> None:
-        self.started = time.monotonic()
+        self.started = clock()
         self.counts_work = counts_work
         self.work = 0.0
 
     def now(self) -> float:
-        return self.work if self.counts_work else time.monotonic() - self.started
+        return self.work if self.counts_work else clock() - self.started
 
 
 class Run:
@@ -104,7 +104,7 @@ class Run:
         """For a library's own time limit. May be infinite."""
         if not self._clock.counts_work:
             return self.remaining
-        return max(0.0, self._clock.started + self.options.seconds - time.monotonic())
+        return max(0.0, self._clock.started + self.options.seconds - clock())
 
     def charge(self, work: float) -> None:
         """Count work, estimated in seconds from counts (moves, pivots) and never measured."""

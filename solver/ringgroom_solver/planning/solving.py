@@ -49,7 +49,6 @@ def solve(
     method = None
     if options.algorithm:
         method = load(find_algorithm(options.algorithm, problem, baseline))
-    warm_up()
 
     best = Incumbent(problem, baseline, on_progress)
     run = Run(best, options, cancelled)
@@ -65,9 +64,10 @@ def solve(
 
 @functools.cache
 def warm_up() -> None:
-    """Load the compiled loops, or compile them if they are not cached yet.
+    """Load all the compiled loops, or compile them if they are not cached yet.
 
-    `solve` does this before its clock starts. Call it to pay the cost at a time of your choosing.
+    `solve` loads those that it needs, and stops its clock meanwhile. Call this to pay the cost at
+    a time of your choosing.
     """
     from ringgroom_solver.planning import strategy
 

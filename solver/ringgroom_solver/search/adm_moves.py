@@ -1,6 +1,6 @@
 """Moves of all the legs that share an ADM. One leg at a time, these would be steep climbs."""
 
-from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.core.compiled import subroutine
 from ringgroom_solver.search.edits import lift
 from ringgroom_solver.search.leg_moves import force, pick_arc, pick_wavelength
 from ringgroom_solver.search.occupancy import (
@@ -14,7 +14,7 @@ from ringgroom_solver.search.state import NONE, State
 _EXCHANGE = 0.4  # the chance that an ADM that moves sends one back
 
 
-@inlined
+@subroutine
 def _lift_ending_at(state: State, wavelength: int, node: int, other_node: int) -> bool:
     """Lift a wavelength's legs that end at `node` and, unless that is NONE, at `other_node`."""
     tally = state.tally[0]
@@ -36,7 +36,7 @@ def _lift_ending_at(state: State, wavelength: int, node: int, other_node: int) -
     return True
 
 
-@inlined
+@subroutine
 def move_bundle(state: State, row: int) -> bool:
     """All of a wavelength's legs between two nodes go to another wavelength."""
     place = state.places[row]
@@ -56,7 +56,7 @@ def move_bundle(state: State, row: int) -> bool:
     return True
 
 
-@inlined
+@subroutine
 def close_adm(state: State, row: int) -> bool:
     """The lighter of a leg's ADMs loses all its legs."""
     place = state.places[row]
@@ -67,7 +67,7 @@ def close_adm(state: State, row: int) -> bool:
     return _lift_ending_at(state, wavelength, place.start if is_lighter else place.end, NONE)
 
 
-@inlined
+@subroutine
 def move_adm(state: State, row: int) -> bool:
     """The lighter of a leg's ADMs goes to another wavelength, often in exchange for one there."""
     tally, place = state.tally[0], state.places[row]

@@ -3,7 +3,7 @@
 import math
 
 from ringgroom_solver.core import Ints
-from ringgroom_solver.core.compiled import inlined, kernel
+from ringgroom_solver.core.compiled import inlined, kernel, subroutine
 from ringgroom_solver.model import Score
 from ringgroom_solver.search.adm_moves import close_adm, move_adm, move_bundle
 from ringgroom_solver.search.circuit_moves import resplit, send_home
@@ -93,7 +93,7 @@ def _make_move(state: State, row: int) -> bool:
     return send_home(state, row)
 
 
-@inlined
+@subroutine
 def _save_if_best(state: State) -> None:
     """Copy the rows that changed to `best`, if the state's plan beats it."""
     tally = state.tally[0]

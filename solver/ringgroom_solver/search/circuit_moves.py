@@ -1,13 +1,13 @@
 """Moves of all the legs of one circuit."""
 
-from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.core.compiled import subroutine
 from ringgroom_solver.search.edits import clear, lift
 from ringgroom_solver.search.leg_moves import force, pick_arc, pick_wavelength
 from ringgroom_solver.search.occupancy import put_row, random_below, within_limits
 from ringgroom_solver.search.state import LOST, NEW, NONE, UNUSED, WAITING, State
 
 
-@inlined
+@subroutine
 def _lift_circuit(state: State, row: int) -> tuple[int, int]:
     """Lift all of a circuit's legs and mark its rows unused. Returns its arc, or NONE twice."""
     first = state.legs[row].first_row
@@ -20,7 +20,7 @@ def _lift_circuit(state: State, row: int) -> tuple[int, int]:
     return start, end
 
 
-@inlined
+@subroutine
 def send_home(state: State, row: int) -> bool:
     """A circuit that has moved goes back to where the baseline has it."""
     leg = state.legs[row]
@@ -41,7 +41,7 @@ def send_home(state: State, row: int) -> bool:
     return True
 
 
-@inlined
+@subroutine
 def resplit(state: State, row: int) -> bool:
     """A circuit becomes whole, or is split at a node on its way: a hub, more often than not."""
     leg, nodes = state.legs[row], state.tally[0].nodes

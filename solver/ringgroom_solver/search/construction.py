@@ -1,10 +1,9 @@
 """First plans, built in one pass."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ringgroom_solver.core import Ints, Legs, distinct, occurrence, run_starts, type_keys
-from ringgroom_solver.core.compiled import inlined, kernel
+from ringgroom_solver.core.compiled import inlined, kernel, subroutine, trailing_zeros
 from ringgroom_solver.model import Baseline, Problem, into_strands, left_out
 from ringgroom_solver.search.occupancy import (
     adms_to_buy,
@@ -112,7 +111,7 @@ def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> bool:
     return True
 
 
-@inlined
+@subroutine
 def _open_slot(state: State, row: int, wavelength: int, start: int, end: int, first: int) -> int:
     """`free_slot`, within the ADM limit, and quick to pass over a wavelength that is full."""
     known = state.wavelengths[wavelength]
@@ -128,7 +127,7 @@ def _open_slot(state: State, row: int, wavelength: int, start: int, end: int, fi
     return slot
 
 
-@inlined
+@subroutine
 def _serve(state: State, row: int, start: int, end: int, wavelength: int, slot: int) -> None:
     put(state, row, start, end, wavelength, slot)
     for strand in range(row, row + state.legs[row].strands):
@@ -142,7 +141,7 @@ def _insert_bundles(state: State, rows: Ints, firsts: Ints, has_idle_adms: bool)
         _insert_bundle(state, rows[firsts[bundle] : firsts[bundle + 1]], has_idle_adms)
 
 
-@inlined
+@subroutine
 def _insert_bundle(state: State, bundle: Ints, has_idle_adms: bool) -> None:
     # An empty wavelength takes a line's worth for two ADMs, so one ADM must buy half as much.
     # The last sweep takes any room at all, which matters only if the wavelengths run out.
@@ -172,7 +171,7 @@ def _next_wavelength(state: State, first: int, start: int, end: int, most_adms: 
         here, there = state.has_adm[start, first >> 6], state.has_adm[end, first >> 6]
         bits = (here | there if most_adms else here & there) >> np.uint64(first & 63)
         if bits:
-            return first + int(np.int64(trailing_zeros(bits)))
+            return first + trailing_zeros(bits)
         first = (first | 63) + 1
     return first
 
@@ -188,7 +187,7 @@ def _has_free_slots(state: State, wavelength: int, start: int, end: int, wanted:
     return bool(slots - busy_slots(state, wavelength, 0, slots, spans) >= wanted)
 
 
-@inlined
+@subroutine
 def _pour(state: State, wavelength: int, bundle: Ints) -> int:
     """Put what fits of a bundle on a wavelength. Returns the slots placed."""
     first = state.places[bundle[0]]

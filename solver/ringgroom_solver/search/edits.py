@@ -1,7 +1,7 @@
 """A move's building blocks. Each edit is noted, so that the move can be kept or taken back."""
 
 from ringgroom_solver.core import BLOCK, SCATTERED, VT15_SLOTS
-from ringgroom_solver.core.compiled import inlined, rarely_called
+from ringgroom_solver.core.compiled import inlined, subroutine
 from ringgroom_solver.search.occupancy import (
     busy_slots,
     free_slot,
@@ -15,7 +15,7 @@ from ringgroom_solver.search.occupancy import (
 from ringgroom_solver.search.state import NONE, WAITING, State
 
 
-@inlined
+@subroutine
 def lift(state: State, row: int) -> bool:
     """Take a row's leg off the ring. False if it may not move, which ends the move."""
     tally, lead = state.tally[0], state.legs[row].lead
@@ -48,7 +48,7 @@ def make_way(state: State, row: int, wavelength: int, slot: int, start: int, end
     return _make_way_for_strands(state, row, wavelength, slot, start, end)
 
 
-@rarely_called
+@subroutine
 def _make_way_for_strands(
     state: State, row: int, wavelength: int, slot: int, start: int, end: int
 ) -> bool:
@@ -72,7 +72,7 @@ def _make_way_for_strands(
     )
 
 
-@inlined
+@subroutine
 def clear(state: State, wavelength: int, slot: int, size: int, start: int, end: int) -> bool:
     """Lift every leg that is in the way of an arc on these slots. False if they stay busy."""
     spans = state.arc_spans[start, end]
@@ -133,7 +133,7 @@ def track_lifted(state: State, sign: int) -> None:
         track_home(state, state.lifted[index], sign)
 
 
-@inlined
+@subroutine
 def keep(state: State) -> None:
     tally = state.tally[0]
     for index in range(tally.lifted):
@@ -149,7 +149,7 @@ def keep(state: State) -> None:
             tally.unsaved += 1
 
 
-@inlined
+@subroutine
 def undo(state: State) -> None:
     count = state.tally[0].lifted
     for index in range(count):

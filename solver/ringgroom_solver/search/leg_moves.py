@@ -4,7 +4,7 @@ A move lifts some legs and puts some down, or returns False. `conclude` does the
 """
 
 from ringgroom_solver.core import GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
-from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.core.compiled import inlined, subroutine
 from ringgroom_solver.search.edits import (
     energy_to_add,
     lift,
@@ -53,7 +53,7 @@ def pick_arc(state: State, row: int) -> tuple[int, int]:
     return place.start, place.end
 
 
-@inlined
+@subroutine
 def _slot_to_take(state: State, row: int, wavelength: int, start: int, end: int) -> int:
     """Of a few slots drawn at random, the one where the least is in the way; or NONE."""
     leg, slots = state.legs[row], state.wavelengths[wavelength].slots
@@ -74,7 +74,7 @@ def _slot_to_take(state: State, row: int, wavelength: int, start: int, end: int)
     return best
 
 
-@inlined
+@subroutine
 def force(state: State, row: int, wavelength: int, start: int, end: int) -> bool:
     """Put a lifted leg on a wavelength, lifting the legs in the way if no slot is free."""
     slot = NONE

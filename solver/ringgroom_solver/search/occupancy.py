@@ -1,10 +1,9 @@
 """The elementary changes to a state, and the questions that are asked of it."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ringgroom_solver.core import BLOCK, GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
-from ringgroom_solver.core.compiled import inlined, rarely_called
+from ringgroom_solver.core.compiled import inlined, subroutine, trailing_zeros
 from ringgroom_solver.search.state import MOST_CANDIDATES, NEW, NONE, UNUSED, State
 
 _ONE = np.uint64(1)
@@ -25,7 +24,7 @@ def random_fraction(state: State) -> float:
     return (random_below(state, 1 << 30) + 0.5) / (1 << 30)
 
 
-@inlined
+@subroutine
 def occupy(state: State, row: int) -> None:
     """Take the slots and ADMs of the row's place."""
     place = state.places[row]
@@ -34,7 +33,7 @@ def occupy(state: State, row: int) -> None:
     _account(state, row, 1)
 
 
-@inlined
+@subroutine
 def vacate(state: State, row: int) -> None:
     """Give up the slots and ADMs of the row's place."""
     place, following = state.places[row], state.legs[row].next_in_slot
@@ -205,7 +204,7 @@ def free_slot(state: State, row: int, wavelength: int, start: int, end: int, fir
     return slot if slot <= last else NONE
 
 
-@rarely_called
+@subroutine
 def _free_strands(state: State, row: int, wavelength: int, spans: np.uint64, first: int) -> int:
     leg, slots = state.legs[row], state.wavelengths[wavelength].slots
     state.tally[0].effort += 2 + (slots >> 3)
@@ -240,7 +239,7 @@ def put(state: State, row: int, start: int, end: int, wavelength: int, slot: int
         _put_strands(state, row, start, end, wavelength, slot)
 
 
-@rarely_called
+@subroutine
 def _put_strands(state: State, row: int, start: int, end: int, wavelength: int, slot: int) -> None:
     leg, spans = state.legs[row], state.arc_spans[start, end]
     goes_home = slot == state.homes[row].slot and is_home_free(state, row, wavelength, spans)
@@ -274,7 +273,7 @@ def find_candidates(state: State, start: int, end: int, adms_there: int) -> int:
         here, there = state.has_adm[start, word], state.has_adm[end, word]
         bits = here & there if adms_there == 2 else here ^ there
         while bits and found < MOST_CANDIDATES:
-            state.candidates[found] = (word << 6) + np.int64(trailing_zeros(bits))
+            state.candidates[found] = (word << 6) + trailing_zeros(bits)
             bits &= bits - _ONE
             found += 1
         if found == MOST_CANDIDATES:

@@ -1,6 +1,6 @@
 """The second half of every move: find places for the lifted legs, and judge the outcome."""
 
-from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.core.compiled import inlined, subroutine
 from ringgroom_solver.search.edits import (
     energy_to_add,
     keep,
@@ -22,7 +22,7 @@ from ringgroom_solver.search.occupancy import (
 from ringgroom_solver.search.state import MOST_CANDIDATES, NONE, WAITING, State
 
 
-@inlined
+@subroutine
 def conclude(state: State, is_sound: bool) -> bool:
     """Settle the lifted legs or pool them. Keep the move if it is cheap enough, or undo it."""
     tally = state.tally[0]
@@ -38,7 +38,7 @@ def conclude(state: State, is_sound: bool) -> bool:
     return False
 
 
-@inlined
+@subroutine
 def _settle_all(state: State) -> bool:
     """Largest first. The energy rises with each, so a move that is too dear ends early."""
     tally = state.tally[0]
@@ -117,7 +117,7 @@ def _list_wavelengths(state: State, start: int, end: int) -> int:
     return int(count)
 
 
-@inlined
+@subroutine
 def _slot_to_clear(state: State, wavelength: int, start: int, end: int, size: int) -> int:
     """Where smaller legs should make way, if the arc has room that is only scattered; or NONE."""
     tally, spans = state.tally[0], state.arc_spans[start, end]

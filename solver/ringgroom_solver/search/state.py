@@ -128,3 +128,5 @@ class State(NamedTuple):
     unsaved: Ints  # rows that may differ from `best`
     candidates: Ints  # scratch, for wavelengths
     move_mix: Floats  # by compound move: the running sum of their shares
+
+    holds_tables = True  # type: ignore[misc]

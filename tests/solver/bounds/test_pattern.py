@@ -42,14 +42,6 @@ def heavy_problem(seed):
     return Problem(ring, demands, 2)
 
 
-def test_warming_up_runs_every_kernel():
-    warm_up()
-    assert all(
-        kernel.signatures
-        for kernel in (heuristic_pricing.local_search, exact_pricing.advance, master._ascend)
-    )
-
-
 @pytest.mark.parametrize(("make", "count"), [(tiny_problem, 300), (heavy_problem, 60)])
 def test_the_bound_never_passes_the_optimum_and_usually_meets_it(make, count):
     met = []

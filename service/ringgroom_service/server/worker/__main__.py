@@ -16,7 +16,7 @@ from typing import NoReturn
 
 from ringgroom_service.server.messages import EXIT_CODE, LENGTH
 from ringgroom_service.server.worker.jobs import serve_jobs
-from ringgroom_solver import ALGORITHMS, Architecture, Demand, Problem, Ring, solve
+from ringgroom_solver import ALGORITHMS, Architecture, Demand, Problem, Ring, solve, warm_up
 from ringgroom_solver.planning.algorithms import load
 
 _ORPHAN_CHECK_INTERVAL = 0.1
@@ -55,7 +55,8 @@ def _reap(sentinels: dict[int, socket.socket]) -> None:
 
 
 def _warm_up() -> None:
-    """A solve loads the kernels, and whatever else is loaded on first use."""
+    """Load the kernels, and by a solve whatever else is loaded on first use."""
+    warm_up()
     for algorithm in ALGORITHMS:
         load(algorithm)
     solve(Problem(Ring(["A", "B"], Architecture.CLOCKWISE), [Demand("ab", "A", "B")]))

@@ -1,5 +1,7 @@
 """Quick pricing: local search from known node sets, by adding and dropping nodes."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ringgroom_solver.bounds.patterns.column_pool import ColumnPool, keep_if_good
@@ -12,7 +14,14 @@ _SEEN_PLACES = 4093  # a prime
 _TRIES = 2
 
 
-@kernel
+class _Scratch(NamedTuple):
+    seen: Ints
+    moves: Ints
+    members: Ints
+    toll_at: Floats
+    merit: Floats
+
+
 def local_search(
     bundles: Bundles, prices: Prices, starts: Ints, most_steps: int, lp: Tableau, pool: ColumnPool
 ) -> tuple[float, int]:
@@ -20,9 +29,24 @@ def local_search(
 
     Returns a yield that no pattern on any of the starts passes, and the steps taken.
     """
-    seen, moves = np.zeros(_SEEN_PLACES, np.int64), np.zeros(3 * _TRIES, np.int64)
-    members = np.zeros(len(prices.adm), np.int64)
-    toll_at, merit = np.empty_like(prices.adm), np.empty_like(prices.adm)
+    nodes = len(prices.adm)
+    seen, moves, members = (np.zeros(size, np.int64) for size in (_SEEN_PLACES, 3 * _TRIES, nodes))
+    scratch = _Scratch(seen, moves, members, np.empty(nodes), np.empty(nodes))
+    return _climb(bundles, prices, starts, most_steps, lp, pool, scratch)
+
+
+@kernel
+def _climb(
+    bundles: Bundles,
+    prices: Prices,
+    starts: Ints,
+    most_steps: int,
+    lp: Tableau,
+    pool: ColumnPool,
+    scratch: _Scratch,
+) -> tuple[float, int]:
+    seen, moves, members = scratch.seen, scratch.moves, scratch.members
+    toll_at, merit = scratch.toll_at, scratch.merit
     top_yield, steps = 0.0, 0
     for start in starts:
         moves[0], count, height = start, 1, -np.inf

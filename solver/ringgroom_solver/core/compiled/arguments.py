@@ -1,0 +1,51 @@
+"""A kernel's arguments, laid out as the machine words that compiled code reads them from."""
+
+import struct
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+
+class Array(NamedTuple):
+    dtype: np.dtype[Any]
+    dimensions: int
+
+
+class Group(NamedTuple):
+    """A named tuple, or a call's arguments. Its members' words lie end to end."""
+
+    names: tuple[str, ...]
+    members: tuple["Layout", ...]
+    holds_tables: bool  # a class attribute: its arrays take no negative index, and are quicker
+
+
+Layout: TypeAlias = Array | Group | str  # a number's is the name of its type
+
+
+def lay_out(value: object, words: list[int]) -> Layout:
+    """Append the value's words, and return how to read them."""
+    if isinstance(value, np.ndarray):
+        if not value.flags.c_contiguous:
+            raise TypeError("a kernel takes only contiguous arrays")
+        # Numba's own layout. The two zeros say that nothing owns the array.
+        words += (0, 0, value.size, value.itemsize, value.ctypes.data, *value.shape, *value.strides)
+        return Array(value.dtype, value.ndim)
+    if isinstance(value, tuple):
+        members = tuple([lay_out(member, words) for member in value])
+        return Group(getattr(value, "_fields", ()), members, hasattr(value, "holds_tables"))
+    if isinstance(value, float):
+        words += struct.unpack("q", struct.pack("d", value))
+        return "float64"
+    if isinstance(value, np.uint64):
+        words.append(int(value.astype(np.int64)))
+        return "uint64"
+    if isinstance(value, int | np.integer | np.bool_):
+        words.append(int(value))
+        return "int64"
+    raise TypeError(f"a kernel cannot take a {type(value).__name__}")
+
+
+def count_words(layout: Layout) -> int:
+    if isinstance(layout, Group):
+        return sum(map(count_words, layout.members))
+    return 5 + 2 * layout.dimensions if isinstance(layout, Array) else 1
