@@ -15,7 +15,7 @@ from ringgroom_service.cli.findings import require_baseline, where
 from ringgroom_service.cli.flag_names import faults_named_by_flag, worded
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import solve_here, explaining_any_wait
+from ringgroom_service.cli.local import explaining_any_wait, solve_here
 from ringgroom_service.cli.problem_input import audited_input
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import printable
@@ -46,7 +46,11 @@ def command(response: pb.ImportInventoryResponse, options: pb.Options) -> None:
         request = read_request(pb.SolveRequest(problem=problem, options=options, baseline=baseline))
     assert request.baseline is not None
     _print_fill(request.baseline, unplaced)
-    with explaining_any_wait(), catching_ctrl_c() as interrupted, Watch("Looking for ADMs to free") as watch:
+    with (
+        explaining_any_wait(),
+        catching_ctrl_c() as interrupted,
+        Watch("Looking for ADMs to free") as watch,
+    ):
         result = solve_here(request, watch, interrupted)
     click.echo(f"\n{_what_could_be_freed(request.baseline, result)}")
     if findings:

@@ -12,7 +12,7 @@ from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.flag_names import worded, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import solve_here, explaining_any_wait
+from ringgroom_service.cli.local import explaining_any_wait, solve_here
 from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import note

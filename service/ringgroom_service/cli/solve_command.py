@@ -9,7 +9,7 @@ from ringgroom_service.cli.baseline_flags import baseline_flags
 from ringgroom_service.cli.flag_names import faults_named_by_flag, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import solve_here, explaining_any_wait
+from ringgroom_service.cli.local import explaining_any_wait, solve_here
 from ringgroom_service.cli.output_flags import Output, output_flags
 from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.server_flags import Server, server_flags
@@ -43,7 +43,11 @@ def command(
     with faults_named_by_flag(baseline_file=output.baseline_file):
         request = read_request(message)
         if server is None:
-            with explaining_any_wait(), catching_ctrl_c() as interrupted, Watch("Planning") as watch:
+            with (
+                explaining_any_wait(),
+                catching_ctrl_c() as interrupted,
+                Watch("Planning") as watch,
+            ):
                 result = solve_here(request, watch, interrupted)
         else:
             from ringgroom_service.cli.remote import solve_there  # loads gRPC

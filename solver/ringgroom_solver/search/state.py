@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringgroom_solver.core import Floats, Ints, Masks
+from ringgroom_solver.core.compiled import holds_tables
 
 # Values of a place's wavelength that are not wavelengths.
 WAITING = -1
@@ -106,6 +107,7 @@ TALLY = _record(
 )
 
 
+@holds_tables
 class State(NamedTuple):
     tally: Records  # one TALLY
     legs: Records  # LEG by row
@@ -128,5 +130,3 @@ class State(NamedTuple):
     unsaved: Ints  # rows that may differ from `best`
     candidates: Ints  # scratch, for wavelengths
     move_mix: Floats  # by compound move: the running sum of their shares
-
-    holds_tables = True  # type: ignore[misc]

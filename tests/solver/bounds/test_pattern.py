@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 
 from ringgroom_solver import Architecture, Demand, Objective, Problem, Ring, Route, Status
-from ringgroom_solver.bounds import least_adms, pattern_bound, warm_up
+from ringgroom_solver.bounds import least_adms, pattern_bound
 from ringgroom_solver.bounds.hops import adms_for_hops
-from ringgroom_solver.bounds.patterns import exact_pricing, heuristic_pricing, master
 from ringgroom_solver.bounds.quick import QuickBounds, quick_bounds
 from ringgroom_solver.core import Legs
 from tests.support.exhaustive import optimum

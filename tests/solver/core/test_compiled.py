@@ -19,10 +19,10 @@ from ringgroom_solver.core.compiled import *
 
 FACTOR = {factor}
 
+@holds_tables
 class Table(NamedTuple):
     cells: np.ndarray
     offset: float
-    holds_tables = True
 
 @inlined
 def scaled(value):
@@ -45,16 +45,26 @@ print(table.cells[1, 2], len(compiles), "numba" in sys.modules)
 EVERY_KERNEL = """
 import ringgroom_solver
 from ringgroom_solver.core.compiled import kernels
-loaded, load = set(), kernels._load
-kernels._load = lambda function, *rest: loaded.add(function.__name__) or load(function, *rest)
+from tests.support.equipped import random_case
+from tests.support.problems import random_problem
+loaded, load = [], kernels._load
+kernels._load = lambda function, *rest: loaded.append(function.__name__) or load(function, *rest)
 ringgroom_solver.warm_up()
+kernels._load = None
+for seed in range(12):
+    ring = random_problem(seed, nodes=(7, 15)[seed % 2], circuits=60, sizes=(1, 3), slots=12)
+    ringgroom_solver.solve(ring, ringgroom_solver.Options(work_limit=0.1))
+    case = random_case(seed)
+    ringgroom_solver.solve(case.problem, baseline=case.baseline())
 print(*loaded)
 """
 
 
 def output(script, **environment):
     command = [sys.executable, "-c", script]
-    return subprocess.check_output(command, env=os.environ | environment, text=True).split()
+    return subprocess.check_output(
+        command, env=os.environ | environment, cwd=ROOT, text=True
+    ).split()
 
 
 def test_a_kernel_is_compiled_only_if_what_it_calls_changed_or_its_file_is_damaged(tmp_path):
@@ -69,9 +79,11 @@ def test_a_kernel_is_compiled_only_if_what_it_calls_changed_or_its_file_is_damag
     assert run(3) == ["13", "1", "True"]
 
 
-def test_warming_up_loads_every_kernel():
+def test_warming_up_loads_every_kernel_for_the_arguments_that_solves_give_it():
     sources = (ROOT / "solver").rglob("*.py")
-    kernels = {name for one in sources for name in re.findall(r"@kernel\ndef (\w+)", one.read_text())}
+    kernels = {
+        name for one in sources for name in re.findall(r"@kernel\ndef (\w+)", one.read_text())
+    }
     assert set(output(EVERY_KERNEL)) == kernels
 
 

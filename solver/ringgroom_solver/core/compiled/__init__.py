@@ -7,6 +7,7 @@ Compiled code may not allocate. A kernel takes numbers, contiguous arrays and na
 those. It returns nothing, a number or a tuple of numbers, as its annotation says.
 """
 
+from ringgroom_solver.core.compiled.arguments import holds_tables
 from ringgroom_solver.core.compiled.kernels import before_compiling, clock, kernel
 from ringgroom_solver.core.compiled.subroutines import (
     count_bits,
@@ -16,10 +17,12 @@ from ringgroom_solver.core.compiled.subroutines import (
 )
 
 __all__ = [
+    "before_compiling",
+    "clock",
     "count_bits",
+    "holds_tables",
     "inlined",
     "kernel",
-    "before_compiling", "clock",
     "subroutine",
     "trailing_zeros",
 ]

@@ -1,9 +1,12 @@
 """A kernel's arguments, laid out as the machine words that compiled code reads them from."""
 
 import struct
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
+
+_Class = TypeVar("_Class")
+_HOLD_TABLES: set[object] = set()
 
 
 class Array(NamedTuple):
@@ -16,10 +19,16 @@ class Group(NamedTuple):
 
     names: tuple[str, ...]
     members: tuple["Layout", ...]
-    holds_tables: bool  # a class attribute: its arrays take no negative index, and are quicker
+    holds_tables: bool
 
 
 Layout: TypeAlias = Array | Group | str  # a number's is the name of its type
+
+
+def holds_tables(named_tuple: _Class) -> _Class:
+    """Promise that its arrays get an index for each dimension, never negative. That is quicker."""
+    _HOLD_TABLES.add(named_tuple)
+    return named_tuple
 
 
 def lay_out(value: object, words: list[int]) -> Layout:
@@ -32,7 +41,7 @@ def lay_out(value: object, words: list[int]) -> Layout:
         return Array(value.dtype, value.ndim)
     if isinstance(value, tuple):
         members = tuple([lay_out(member, words) for member in value])
-        return Group(getattr(value, "_fields", ()), members, hasattr(value, "holds_tables"))
+        return Group(getattr(value, "_fields", ()), members, type(value) in _HOLD_TABLES)
     if isinstance(value, float):
         words += struct.unpack("q", struct.pack("d", value))
         return "float64"

@@ -14,7 +14,7 @@ ENTRY = "kernel"
 # Numba's convention: where the result goes, where an exception would, and then the one argument.
 Entry = Callable[[object, object, bytes], int]
 _PROTOTYPE = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_char_p)
-_engines = []  # each owns the memory of a kernel
+_engines: list[object] = []  # each owns the memory of a kernel
 
 
 @functools.cache
