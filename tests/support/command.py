@@ -41,6 +41,11 @@ class Terminal:
             pass
         return self.process.wait()
 
+    def close(self):
+        """Hang up, as closing the window does. The descriptor stays valid, to be closed later."""
+        with Path(os.devnull).open() as nothing:
+            os.dup2(nothing.fileno(), self._screen)
+
     def _read(self):
         select.select([self._screen], [], [])
         try:

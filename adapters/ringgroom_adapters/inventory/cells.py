@@ -10,6 +10,7 @@ from ringgroom_solver.model import quote
 
 _EMPTY = MANGLED_DASHES | {"-", "--", "---", "\u2013", "\u2014", "\u2212", "&mdash;", "&ndash;"}
 _ERROR = re.compile(r"#(?:n/a|nv|[a-z_/0]{3,14}[!?])", re.I)
+_UNTIDY = (".", "=", "&", "  ", "| ", " |", "|-")  # in cells that are joined with bars
 _WRAPPED = re.compile(r'(\d+)\.00?|="(.*)"')  # 7 as a float; text protected from Excel
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e"
@@ -25,6 +26,15 @@ def clean(text: str) -> str:
     if ("." in text or "=" in text) and (wrapped := _WRAPPED.fullmatch(text)):
         return wrapped[1] or wrapped[2]
     return "" if text in _EMPTY else text
+
+
+def clean_all(texts: list[str]) -> list[str]:
+    """`clean` for a whole column, whose values are most often few, or else clean already."""
+    distinct = set(texts)
+    whole = f"|{'|'.join(distinct)}|"
+    if whole.isascii() and whole.isprintable() and not any(sign in whole for sign in _UNTIDY):
+        return texts
+    return list(map({text: clean(text) for text in distinct}.__getitem__, texts))
 
 
 def fold(text: str) -> str:

@@ -25,11 +25,11 @@ _YES_OR_NO = {
 def add_demands(sizes: dict[Row, Size], problem: pb.Problem) -> None:
     """Add a demand for each row, or mark the row as a repeat or as unusable."""
     for row in sizes:
-        if row.live and (row.route or row.pinned or row.scatter):
+        if (row.route or row.pinned or row.scatter) and row.live:
             row.unusable = _setting_fault(row, problem.ring.architecture)
     _settle_ids([row for row in sizes if row.live], sizes, {each.id for each in problem.demands})
     for row, (circuits, rate, slots) in sizes.items():
-        if not row.live:
+        if row.filtered or row.unusable:
             continue
         demand = problem.demands.add(id=row.id, source=row.source, target=row.target)
         if circuits != 1:
@@ -63,7 +63,8 @@ def _setting_fault(row: Row, architecture: pb.Architecture.ValueType) -> str:
 
 
 def _settle_ids(rows: list[Row], sizes: dict[Row, Size], reserved: set[str]) -> None:
-    _qualify_shared_ids(rows)
+    if len({row.id for row in rows}) < len(rows):
+        _qualify_shared_ids(rows)
     first_with: dict[str, Row] = {}
     for row in rows:
         if row.id in reserved:
@@ -86,23 +87,19 @@ def _settle_ids(rows: list[Row], sizes: dict[Row, Size], reserved: set[str]) -> 
 
 def _qualify_shared_ids(rows: list[Row]) -> None:
     """Two NetBox providers may use the same id, and so may the tables of two rates."""
-    by_rate = {export: export.heading_rate for export in {row.export for row in rows}}
-    tables = {
-        export: named.rate.name for export, named in by_rate.items() if named and named.is_sure
-    }
-    owners = {
-        row: owner
-        for row in rows
-        if row.id
-        and (owner := row.owner or (not row.rate and (row.heading_rate or tables.get(row.export))))
-    }
+    owners = {row: owner for row in rows if row.id and (owner := row.owner or _table_rate(row))}
     first_owner: dict[str, str] = {}
     shared = {
-        row.id for row, owner in owners.items() if first_owner.setdefault(row.id, owner) != owner
+        row.id for row in owners if first_owner.setdefault(row.id, owners[row]) != owners[row]
     }
-    for row, owner in owners.items() if shared else ():
+    for row, owner in owners.items():
         if row.id in shared:
             row.id = f"{row.id} ({owner})"
+
+
+def _table_rate(row: Row) -> str:
+    named = row.export.heading_rate
+    return row.heading_rate or (named.rate.name if named and named.is_sure else "")
 
 
 def _mark_repeat(row: Row, first: Row, sizes: dict[Row, Size]) -> None:
@@ -112,9 +109,7 @@ def _mark_repeat(row: Row, first: Row, sizes: dict[Row, Size]) -> None:
     if alike and (row.export is not first.export or row.owner):
         row.filtered = "a repeat"
     elif (first.target == row.source) != (first.source == row.target):
-        remedy = (
-            "the rows may be one circuit's hops; give it one row, from its first node to its last"
-        )
+        remedy = "the rows may be one circuit's hops; give it one row, from end to end"
         row.unusable = f"{clash}, and {remedy}"
         first.unusable = f"{row.where} has the id {quote(row.id)} too, and {remedy}"
     else:

@@ -13,8 +13,7 @@ def merge_directions(sizes: dict[Row, Size], lists_too: bool) -> list[str]:
 
     A matrix has both directions by nature. In a list, a row each way may be two circuits.
     """
-    rows = [row for row in sizes if row.traffic or lists_too]
-    alone = _pair_alike(rows, sizes)
+    alone = _pair_alike([row for row in sizes if row.traffic or lists_too], sizes)
     if not lists_too:
         return _mirror_notes([row for row in sizes if not row.traffic])
     ways: defaultdict[tuple[object, str, str], list[Row]] = defaultdict(list)

@@ -90,13 +90,15 @@ def import_inventory(
     report = write_report(exports, [*notes, *built.notes])
     report.findings.extend(built.findings[: None if options.all_findings else MAX_FAULTS])
     carried = carried_columns(exports, options.carried_columns)
+    for export in exports:
+        export.rows.clear()  # each refers back to it, so the collector would have to free them
     return pb.ImportInventoryResponse(
         problem=problem, report=report, baseline=built.baseline, carried=carried
     )
 
 
 def _live(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if row.live]
+    return [row for row in rows if not (row.filtered or row.unusable)]
 
 
 def _read_files(
@@ -198,6 +200,6 @@ def _add_circuits(
     notes = []
     if problem.ring.architecture != pb.ARCHITECTURE_CLOCKWISE:
         notes += merge_directions(sizes, options.merge_directions)
-    notes += check_fit({row: size for row, size in sizes.items() if row.live}, problem)
+    notes += check_fit(sizes, problem)
     add_demands(sizes, problem)
     return [*sizer.notes(), *notes, *summarise(sizes)]

@@ -50,7 +50,7 @@ class Sizer:
             else:
                 row.filtered = "no traffic"
         self._settle_unsized(sizes)
-        return {row: size for row, size in sizes.items() if row.live}
+        return {row: size for row, size in sizes.items() if not row.unusable}
 
     def notes(self) -> Iterator[str]:
         for what, rows in self._given.assumed.items():
@@ -125,8 +125,9 @@ class Sizer:
 
 def check_fit(sizes: dict[Row, Size], problem: pb.Problem) -> list[str]:
     """Mark the rows whose circuits the line cannot carry. Returns notes."""
-    rates = {size.rate for size in sizes.values() if size.rate}
-    largest = max((size.slots for size in sizes.values()), default=0)
+    # A name is far quicker to look up than a rate.
+    rates = set({rate.name: rate for _, rate, _ in sizes.values() if rate}.values())
+    largest = max([size.slots for size in sizes.values()], default=0)
     wavelength, faults = divide(problem, rates, largest)
     if faults:
         raise InvalidInputError(fault._replace(field=f"settings.{fault.field}") for fault in faults)
@@ -135,10 +136,12 @@ def check_fit(sizes: dict[Row, Size], problem: pb.Problem) -> list[str]:
         try:
             wavelength.slots_for(rate)
         except RateError as error:
-            refusals[rate] = str(error)
-    for row, size in sizes.items():
-        if size.rate and size.rate in refusals:
-            row.unusable = refusals[size.rate]
+            refusals[rate.name] = str(error)
+    for row, size in sizes.items() if refusals or largest > wavelength.slots else ():
+        if row.filtered:
+            continue
+        if size.rate and size.rate.name in refusals:
+            row.unusable = refusals[size.rate.name]
         elif size.slots > wavelength.slots:
             row.unusable = (
                 f"takes {size.slots:,} slots, and a wavelength has {wavelength.slots:,}; "

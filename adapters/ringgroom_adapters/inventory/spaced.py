@@ -2,9 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterator
-from itertools import groupby, pairwise
+from collections.abc import Callable
+from itertools import groupby, pairwise, product
 
+from ringgroom_adapters.inventory.columns import known_headers
 from ringgroom_adapters.inventory.export import Table
 from ringgroom_adapters.inventory.limits import MAX_CELLS, MAX_ROWS, check_limit
 from ringgroom_adapters.inventory.quantities import is_quantity
@@ -40,25 +41,25 @@ def _paragraphs(lines: list[tuple[int, str]]) -> list[list[tuple[int, str]]]:
 
 
 def _split(lines: list[str]) -> list[list[str]]:
-    """The reading that leaves the fewest lines as titles."""
-    for titles in range(min(_MOST_TITLES, len(lines) - 1)):
-        for rows in _readings(lines[titles:]):
-            if rows and not any(_is_data(title, rows) for title in lines[:titles]):
-                return [[line.strip()] for line in lines[:titles]] + rows
+    """The surest reading that fits, with the fewest lines left as titles."""
+    readings: tuple[Callable[[list[str]], list[list[str]] | None], ...] = (
+        lambda body: _aligned(body, gap=2),
+        lambda body: _even([_WIDE_GAP.split(line.strip()) for line in body]),
+        lambda body: _even([line.split() for line in body]),
+        lambda body: _aligned(body, gap=1),
+    )
+    for read, titles in product(readings, range(min(_MOST_TITLES, len(lines) - 1))):
+        rows = read(lines[titles:])
+        if rows and not any(_is_data(title, rows) for title in lines[:titles]):
+            return [[line.strip()] for line in lines[:titles]] + rows
     return [[line.strip()] for line in lines]
 
 
 def _is_data(line: str, rows: list[list[str]]) -> bool:
     """Whether a line that does not fit the columns is a part of the table all the same."""
     words, cells = line.split(), {cell for row in rows for cell in row}
-    return sum(map(is_quantity, words)) > 1 or len(cells.intersection(words)) > 1
-
-
-def _readings(lines: list[str]) -> Iterator[list[list[str]] | None]:
-    yield _even([_WIDE_GAP.split(line.strip()) for line in lines])
-    yield _aligned(lines, gap=2)
-    yield _even([line.split() for line in lines])
-    yield _aligned(lines, gap=1)
+    is_header = not known_headers(rows[0]) and known_headers(words) > 1
+    return is_header or sum(map(is_quantity, words)) > 1 or len(cells.intersection(words)) > 1
 
 
 def _even(rows: list[list[str]]) -> list[list[str]] | None:
@@ -69,6 +70,8 @@ def _even(rows: list[list[str]]) -> list[list[str]] | None:
         return None
     if len(top) == width - 1 and (top[0] == body[0][0] or top[-1] == body[-1][0]):
         return [["", *top], *body]
+    if top[0] == body[0][0] and not is_quantity(top[0]) and len(top[0]) > 1:
+        return None  # a matrix whose rows are short of their empty cells
     is_grid = all(len(cell) == 1 or is_quantity(cell) for cell in body[0]) and len(body) == width
     is_title = is_grid and any(word.endswith(":") or word == "#" for word in top)
     return rows if len(top) == width and not is_title else None
@@ -83,7 +86,11 @@ def _aligned(lines: list[str], gap: int) -> list[list[str]] | None:
     starts = [run.start() for run in re.finditer("x+" if gap == 1 else "x+(?: x+)*", inked)]
     starts = [at for at in starts if gap > 1 or not _splits_words(lines, at)]
     rows = [[line[a:z].strip() for a, z in pairwise([*starts, width])] for line in lines]
-    is_table = len(starts) > 1 and sum(map(bool, rows[0])) > 1 and all(rows[0][1:])
+    is_table = len(starts) > 1 and sum(map(bool, rows[0])) > 1
+    has_two_headings = not any(map(str.isdigit, lines[1]))
+    is_table &= all(
+        a or (has_two_headings and b) for a, b in zip(rows[0][1:], rows[1][1:], strict=True)
+    )
     return rows if is_table and not any(map(_runs_together, rows)) else None
 
 

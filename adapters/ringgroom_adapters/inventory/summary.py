@@ -1,10 +1,12 @@
 """Says what an import understood, so that a wrong reading is seen at once."""
 
 from collections import Counter
+from functools import cache
 
 from ringgroom_adapters.inventory.export import Row
 from ringgroom_adapters.inventory.quantities import Size, nominal_kbps
 from ringgroom_adapters.plurals import counted
+from ringgroom_adapters.rates.catalog import Rate
 
 _BUSIEST = 5
 _MOST_RATES = 20
@@ -12,14 +14,18 @@ _MOST_RATES = 20
 
 def summarise(sizes: dict[Row, Size]) -> list[str]:
     """The circuits and bandwidth of each rate, and at the busiest nodes."""
-    alike = Counter([(row.source, row.target, size) for row, size in sizes.items() if row.live])
+    live = [(row, size) for row, size in sizes.items() if not (row.filtered or row.unusable)]
+    # Rows share a few sizes, and an identity is far quicker to look up than a size.
+    distinct = {id(size): size for _, size in live}
+    alike = Counter([(row.source, row.target, id(size)) for row, size in live])
     circuits: Counter[str] = Counter()
     ending: Counter[str] = Counter()
     kbps: dict[str, float] = {}
     kbps_at: dict[str, float] = {}
-    kinds = {size: _kind(size) for size in {size for _, _, size in alike}}
-    for (source, target, size), rows in alike.items():
-        (kind, each), number = kinds[size], rows * size.circuits
+    kind_of = cache(_kind)
+    for (source, target, key), rows in alike.items():
+        size = distinct[key]
+        (kind, each), number = kind_of(size.rate, size.slots), rows * size.circuits
         circuits[kind] += number
         kbps[kind] = kbps.get(kind, 0) + number * each
         for node in (source, target):
@@ -36,12 +42,11 @@ def summarise(sizes: dict[Row, Size]) -> list[str]:
     return [f"Understood {total}: {', '.join(rates)}.", f"Busiest nodes: {', '.join(nodes)}."]
 
 
-def _kind(size: Size) -> tuple[str, float]:
-    if size.rate is None:
-        return f"of {counted(size.slots or 1, 'slot')}", 0
-    return f"{'of ' if size.rate.name[0].isdigit() else ''}{size.rate.name}", nominal_kbps(
-        size.rate
-    )
+def _kind(rate: Rate | None, slots: int) -> tuple[str, float]:
+    """What to call circuits of a size, and the kbit/s of each if it is known."""
+    if rate is None:
+        return f"of {counted(slots or 1, 'slot')}", 0
+    return f"of {rate.name}" if rate.name[0].isdigit() else rate.name, nominal_kbps(rate)
 
 
 def _in_brackets(kbps: float) -> str:

@@ -46,6 +46,12 @@ def test_names_on_one_side_only():
         assert "give --nodes" in refusal(matrix, **NO_RING)
 
 
+def test_names_across_the_top_with_no_corner():
+    assert circuits("Avon,Cole,Dale\nAvon,0,0,0\nCole,0,0,0\nDale,3,0,0") == {
+        ("Avon", "Dale", ""): 3
+    }
+
+
 def test_rows_that_are_packed_to_the_left_are_refused():
     assert "stop short" in refusal("0,7,2,9\n0,0,1\n0,8\n0", **RING)
     assert refusal("Avon Cole Dale\nAvon - 2 4\nCole - 5\nDale -\n", **RING)

@@ -45,6 +45,8 @@ def read_shape(table: Table, shape: Shape, choices: Choices) -> Export:
         assert shape.corner is not None
         top, corner = [clean(cell) for cell in table.rows[shape.position][1]], shape.corner
         lines = table.rows[shape.position + 1 :]
+        if _lacks_corner(top, corner, lines):
+            top.insert(corner, "")
     labels = set(map(fold, _column(lines, corner)))
     others = {
         at: _column(lines, at)
@@ -69,10 +71,7 @@ def read_shape(table: Table, shape: Shape, choices: Choices) -> Export:
         and fold(label := filled[0]) not in names
     ]
     _read_heading(export, footnotes, table.sheet)
-    for line, cells in titles:
-        filled = list(filter(None, map(fold, cells)))
-        if sum(map(is_quantity, filled)) > 1 and filled[0] in names and not is_quantity(filled[0]):
-            export.rows.append(Row(line, unusable="is traffic above the matrix's names; move it"))
+    export.rows += _traffic_above(titles, names)
     if export.titles:
         export.notes.append(f"is headed {listed(export.titles, 20)}")
     if unread := [*(top[at] for at in remarks), *footnotes]:
@@ -80,6 +79,27 @@ def read_shape(table: Table, shape: Shape, choices: Choices) -> Export:
     if not choices.nodes and all(readings(name) for name in names & labels):
         export.notes.append("took the numbers along its top and side for the names of nodes")
     return export
+
+
+def _traffic_above(titles: _Lines, names: set[str]) -> list[Row]:
+    """Titles that are rows of numbers. A single one may number the nodes."""
+    named, bare = [], []
+    for line, cells in titles:
+        filled = [cell for cell in map(fold, cells) if cell and cell not in DIAGONAL_MARKS]
+        if filled and all(map(is_quantity, filled)):
+            bare.append(line)
+        elif filled[1:] and filled[0] in names and all(map(is_quantity, filled[1:])):
+            named.append(line)
+    reason = "looks like traffic, but is in no matrix; give it names, or remove it"
+    return [Row(line, unusable=reason) for line in sorted(named + (bare if bare[1:] else []))]
+
+
+def _lacks_corner(top: list[str], corner: int, lines: _Lines) -> bool:
+    """Whether the names across the top start a column too soon, as R writes them."""
+    names = list(map(fold, top[corner:]))
+    if not names or names[0] != fold(_column(lines, corner)[0]) or names[0] in names[1:]:
+        return False
+    return bool(_column(lines, max(at for at, name in enumerate(top) if name) + 1))
 
 
 def _named(
@@ -101,7 +121,7 @@ def _named(
             f"with all of {listed(given)}"
         )
     if not given and len(names) != shape.size:
-        count = f", and --nodes gives {len(names)}" if names else ""
+        count = f", and --nodes gives {len(names)} (empty cells may need a 0)" if names else ""
         raise FileError(
             f"{where} has no names for its {shape.size} nodes{count}; give them in the order of "
             "its rows with --nodes, or add them across the top and down the side"

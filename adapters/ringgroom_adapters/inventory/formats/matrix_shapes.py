@@ -41,7 +41,7 @@ def find_shape(
         across = {name: at for at, name in enumerate(top) if name and at != corner}
         if len(across) < 2 or len(across) < len(filled) - (corner in filled):
             continue
-        numbered = sum(map(is_quantity, across)) * 2 > len(across)
+        numbered = any(map(is_quantity, across)) and sum(map(_is_entry, across)) * 2 > len(across)
         if numbered and named_only:
             continue
         body = _body(table, position, corner, across, numbered)
@@ -144,7 +144,8 @@ def _bare_shape(table: Table, position: int) -> Shape | None:
     rows: list[dict[int, str]] = []  # the filled cells of each, by column
     first, last = numbers[0] if corner is None else start, numbers[-1]
     for _, cells in table.rows[position : position + _MOST_NODES]:
-        row = {at: cell for at, cell in enumerate(_folded(cells)) if cell and at >= start}
+        # A dash holds no traffic, but it shows where the diagonal is.
+        row = {at: fold(cell) for at, cell in enumerate(cells) if cell.strip() and at >= start}
         widens = bool(row) and max(row) == last + 1
         is_whole = len(rows) > last - first and not (widens or min(row, default=first) < first)
         if is_whole or not all(map(_is_entry, row.values())) or not (row or corner is not None):

@@ -94,13 +94,14 @@ def read_sections(export: Export) -> None:
     headings = {}
     has_rates = any(row.rate and row.source and row.target for row in export.rows)
     for row in export.rows:
-        if row.live and not (row.source and row.target):
+        if not (row.source and row.target) and row.live:
             filled = list(filter(None, map(clean, row.cells)))
             if len(filled) == 1 and not (row.rate and has_rates):  # else it has lost its ends
                 headings[row] = parse_heading(filled[0]).rate
     if not any(headings.values()):
         return
     rate = next(filter(None, (parse_heading(title).rate for title in export.titles[::-1])), None)
+    export.titles = []  # their rate is not that of the whole table
     for row in export.rows:
         if row in headings:
             if rate := headings[row]:
