@@ -39,7 +39,7 @@ class Annex:
 
 def _warnings(inputs: Inputs) -> Iterator[str]:
     if inputs.table:
-        yield from finding_warnings(inputs.table.report.findings)
+        yield from finding_warnings(inputs.table.report.findings, inputs.files.problem)
     if inputs.saved:
         return
     if gives_places(inputs.files):

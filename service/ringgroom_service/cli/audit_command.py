@@ -52,7 +52,7 @@ def command(response: pb.ImportInventoryResponse, options: pb.Options) -> None:
         Watch("Looking for ADMs to free") as watch,
     ):
         result = solve_here(request, watch, interrupted)
-    click.echo(f"\n{_what_could_be_freed(request.baseline, result)}")
+    click.echo(f"\n{_what_could_be_freed(request.baseline, result, unplaced)}")
     if findings:
         raise click.exceptions.Exit(Exit.NO_PLAN)
 
@@ -71,7 +71,7 @@ def _print_fill(baseline: Baseline, unplaced: int) -> None:
     click.echo(
         f"\n{counted(len(baseline.installed_adms), 'ADM')} on {counted(len(rows), 'wavelength')}. "
         f"Circuits fill {fill:.0%} of their working slots"
-        + (f", not counting {unplaced:,} with no sure place." if unplaced else ".")
+        + (f"; these figures leave out {unplaced:,} with no sure place." if unplaced else ".")
     )
     cells: list[Sequence[Any]] = [
         (
@@ -82,18 +82,16 @@ def _print_fill(baseline: Baseline, unplaced: int) -> None:
         for row in rows
     ]
     numbers = ("ADMs", "Circuits", "Fill")
-    print_table(
-        ("Wavelength", *numbers, "ADMs with one circuit or none"), cells, right_aligned=numbers
-    )
+    print_table(("Wavelength", *numbers, "ADMs with one circuit"), cells, right_aligned=numbers)
 
 
-def _what_could_be_freed(baseline: Baseline, result: Result) -> str:
+def _what_could_be_freed(baseline: Baseline, result: Result, unplaced: int) -> str:
     summary, installed = result.summary, len(baseline.installed_adms)
     if result.migration is None:
         return f"No other plan was found: {printable(worded(summary.no_plan_reason))}"
     freed, most = installed - summary.adms, installed - summary.lower_bound
     new = len(result.migration.adms_to_install)
-    terms = "With no new ADM" if baseline.max_new_adms == 0 else "With every circuit placed"
+    terms = f"With {counted(unplaced, 'circuit')} placed afresh" if unplaced else "With no new ADM"
     if freed <= 0:
         limit = "none can be" if most <= 0 else f"at most {most:,} can be"
         return f"{terms}, no ADM was found that could be freed, and {limit}."

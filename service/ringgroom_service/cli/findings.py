@@ -30,13 +30,15 @@ def require_baseline(name: object, table: pb.ImportInventoryResponse) -> None:
         raise InvalidInputError(_refusals(str(name), table.report.findings))
 
 
-def finding_warnings(findings: Sequence[Finding]) -> Iterator[str]:
-    """Every circuit that is planned as new is named, since it may be someone's service."""
+def finding_warnings(findings: Sequence[Finding], problem: pb.Problem) -> Iterator[str]:
+    """Every circuit whose place is in doubt is named, since it may be someone's service."""
     doubted = {one.demand_id: one for one in reversed(findings) if one.doubtful}
+    wanted = {demand.id for demand in problem.demands}
     for one in reversed(doubted.values()):
+        fate = "is planned as a new circuit" if one.demand_id in wanted else "is in no step"
         yield (
-            f"{where(one)}: {one.message}. It is planned as a new circuit, and the slots that it "
-            "holds count as free: find it on the ring before any work starts."
+            f"{where(one)}: {one.message}. It {fate}, and the slots that it holds count as free: "
+            "find it on the ring before any work starts."
         )
     others = [one for one in findings if not one.doubtful]
     yield from (f"{where(one)}: {one.message}." for one in others[:_MOST_SHOWN])

@@ -63,6 +63,7 @@ def place_columns(table: Table, header: Header, chosen: Mapping[str, str]) -> di
     finder = _Finder(table, header, chosen)
     finder.find_wavelength()
     finder.find_slots()
+    finder.settle_top_level()
     if finder.found.keys() & {"wavelength", *SLOT_ROLES}:
         finder.take("direction", _DIRECTIONS, finder.has_directions)
         finder.take("via", _VIAS if "direction" in finder.found else [*_VIAS, *_PATHS])
@@ -140,6 +141,14 @@ class _Finder:
                 ):
                     self.found.setdefault(role, column)
 
+    def settle_top_level(self) -> None:
+        """Beside a column of VT groups or of K-L-Ms alone, a Timeslot is the STS or the VC-4."""
+        found = self.found
+        if "timeslot" in found and not found.keys() & {"sts", "vc4"}:
+            for lower, top in (("vtg", "sts"), ("klm", "vc4"), ("k", "vc4")):
+                if lower in found and "timeslot" in found:
+                    found[top] = found.pop("timeslot")
+
     def take(self, role: str, keys: list[str], fits: Callable[[int], bool] | None = None) -> None:
         for column in self._candidates(role, keys):
             if fits is None or fits(column):
@@ -159,7 +168,7 @@ class _Finder:
         if role in self._chosen:
             return []
         taken = {*self._taken, *self.found.values()}
-        own = [key.removeprefix("cf") for key in self._header.keys]  # Nautobot's custom fields
+        own = self._header.keys
         columns = [at for at, key in enumerate(own) if key in keys and at not in taken]
         return sorted(columns, key=lambda column: keys.index(own[column]))
 

@@ -15,7 +15,7 @@ class Fill(NamedTuple):
     circuits: int
     held: int
     offered: int
-    lightly_used: list[str]  # the nodes whose ADM ends at most one circuit
+    lightly_used: list[str]  # the nodes whose ADM ends only one circuit
 
 
 def fills(baseline: Baseline) -> list[Fill]:
@@ -40,6 +40,6 @@ def fills(baseline: Baseline) -> list[Fill]:
         adms = [adm for node in nodes if (adm := Adm(node, number)) in baseline.installed_adms]
         name, line = (label.name, label.line) if (label := labels.get(number)) else ("", "")
         offered = slots.get(line, problem.slots_per_wavelength) * len(nodes)
-        light = [adm.node for adm in adms if ends[adm] <= 1]
+        light = [adm.node for adm in adms if ends[adm] == 1]
         found.append(Fill(number, name, len(adms), circuits[number], held[number], offered, light))
     return found

@@ -14,8 +14,7 @@ _LABELS = {
     "m": r"vt(?:-?1\.5|(?:15?|2)(?=[ #:=-]+\d))?|(?:tu|vc)-?1[12]|m",
     "vc4": r"(?:vc|au)-?4|aug|j",
     "k": r"k[-./ ]?l(?:[-./ ]?m)?|(?:tug|tu|vc)-?3|k",
-    "ts": r"ts|tributary slots?",
-    "": r"(?:time ?)?slots?",
+    "": r"ts|(?:time ?|tributary )?slots?",
 }
 _TOKEN = re.compile(
     "(?:(?:"
@@ -30,7 +29,7 @@ _TMF_LAYER = re.compile(r"/?(sts3c_au4|sts1_au3|tu3_vc3|vt15_tu11|vt2_tu12|vt6_t
 class Token(NamedTuple):
     """Such as STS-13, VTG 2, 1-5-3 or 13-15.
 
-    `level` is sts, vc4, k, l, m or ts, or empty with no label. A VT group is an l, and a VT an m.
+    `level` is sts, vc4, k, l or m, or empty with no label. A VT group is an l, and a VT an m.
     """
 
     level: str

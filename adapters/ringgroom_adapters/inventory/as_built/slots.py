@@ -52,9 +52,9 @@ class SlotReader:
 
     def hold(self, record: Record, slots: list[int]) -> None:
         """Give the record the slots, and raise `PlaceError` if its circuits cannot be there."""
-        record.slots = slots
         if slots[-1] > self.working:
             raise PlaceError(self._outside(slots))
+        record.slots = slots  # even a misaligned circuit can clash
         if all(map(is_block, each_circuit(record))):
             return
         if len(record.circuits) > 1:
@@ -186,7 +186,7 @@ def _numbers(found: Sequence[Token]) -> list[int]:
     numbers: set[int] = set()
     for token in found:
         first, last = token.numbers[0], token.numbers[-1]
-        if token.level not in ("", "ts"):
+        if token.level:
             raise PlaceError("has a SONET or SDH position; give the --line-rate that it is on")
         if token.marks not in ("", "-", "~") or not 0 < first <= last <= MAX_SLOTS:
             raise PlaceError("has slots that are no list of rising ranges from 1, such as 1-20,25")

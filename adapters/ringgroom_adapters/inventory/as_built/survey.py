@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from ringgroom.v1 import inventory_pb2
@@ -17,10 +18,11 @@ from ringgroom_adapters.inventory.as_built.slots import each_circuit
 from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Export
 from ringgroom_adapters.plurals import counted
-from ringgroom_adapters.protobuf.granularity import read_sizing
+from ringgroom_adapters.protobuf.granularity import read_sizer, read_sizing
 from ringgroom_adapters.rates import Sizing
 from ringgroom_adapters.rates.names import find_rate
-from ringgroom_solver import Fault, InvalidInputError
+from ringgroom_adapters.rates.saved_slots import work_out_slot
+from ringgroom_solver import Assignment, Fault, InvalidInputError
 from ringgroom_solver.model import quote
 
 _NOT_YET_BUILT = ("plan", "geplant", "new", "propos", "pending", "order", "design", "provisioning")
@@ -97,19 +99,18 @@ def _missing_settings(
 
 
 def _sizing(exports: Sequence[Export], problem: pb.Problem) -> Sizing:
-    """In the slots that a work order counts, if it says, and otherwise in the problem's."""
-    sizing = read_sizing(problem)
-    stated = next(filter(None, map(work_orders.slot_rate, exports)), sizing.slot_rate)
-    if stated == sizing.slot_rate:
-        return sizing
-    trial = pb.Problem(ring=problem.ring, granularity=problem.granularity, demands=problem.demands)
-    trial.granularity.slot_rate = stated
-    try:
-        sizing = read_sizing(trial)
-    except InvalidInputError:  # the order is of another line, which its rows will show
-        return sizing
-    problem.granularity.slot_rate = problem.granularity.slot_rate or stated
-    return sizing
+    """In the slots that a work order counts, and otherwise in the problem's."""
+    sizer = read_sizer(problem)
+    if orders := list(filter(work_orders.is_work_order, exports)):
+        held = {key: size for one in orders for key, size in work_orders.sizes(one).items()}
+        with suppress(InvalidInputError):  # an order of another line, as its rows will show
+            slot_rate = work_orders.slot_rate(orders[0]) or problem.granularity.slot_rate
+            if not slot_rate:  # release 0.1 did not write it
+                sized = [Assignment(demand_id, 1, (), size) for demand_id, size in held.items()]
+                slot = work_out_slot(sizer, sized, is_earlier=True)
+                slot_rate = slot.name if slot else ""
+            return sizer.resolve(slot_rate, held)
+    return sizer.resolve()
 
 
 def _records(

@@ -119,7 +119,12 @@ def wavelength_name(record: Record) -> str:
 def slot_rate(export: Export) -> str:
     """What a work order's slot numbers count, if it says."""
     rates = (_cells(row).get("slot_rate") for row in export.rows)
-    return next(filter(None, rates), "") if is_work_order(export) else ""
+    return next(filter(None, rates), "")
+
+
+def sizes(export: Export) -> dict[str, int]:
+    """The slots that a circuit of each demand holds."""
+    return {row.id: _size(_cells(row)) for row in export.rows if row.live}
 
 
 def _add_sheet(export: Export, table: Table) -> bool:

@@ -68,6 +68,18 @@ def test_a_list_of_demands_has_no_places(headings, cells):
     assert not response.report.findings
 
 
+def test_a_vt_group_holds_one_kind():
+    rows = ["DS1|1|1|1|1", "E1|1|1|2|3"]
+    assert places(table("Ring|STS|VTG|VT", *rows)) == {"K1": ("1", 0, 1), "K2": ("1", 0, 21)}
+    mixed = doubts(table("Ring|STS|VTG|VT", *rows, "E1|1|1|1|3"))
+    assert "'K3' clashes with 'K1' (line 2): a VT group holds" in mixed
+
+
+def test_netbox_custom_fields_give_places():
+    text = "Circuit ID,Provider,Side A,Side Z,Commit Rate,Ring,Timeslot\nK1,P,Avon,Cole,44736,R,4\n"
+    assert places(text) == {"K1": ("R", 0, 4)}
+
+
 def test_a_position_is_not_a_quantity():
     text = "Circuit,From,To,Type,Wavelength,STS-1 #\nK1,Avon,Cole,DS3,1,7\n"
     assert places(text) == {"K1": ("1", 0, 7)}

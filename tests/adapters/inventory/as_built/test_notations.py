@@ -4,6 +4,8 @@ import random
 
 import pytest
 
+from ringgroom.v1 import planner_pb2 as pb
+from ringgroom_adapters.protobuf import read_request
 from ringgroom_adapters.rates.addresses import Frame
 from tests.support.as_built import doubts, places, surveyed, table
 
@@ -20,7 +22,7 @@ def slot(line, headings, row, **options):
     [
         *("13", "13.0", "STS-13", "sts 13", "STS13", "STS-1 #13", "#13", "Slot 13", "1.3E+01"),
         *("13-15", "13 - 15", "13\u201315", "13..15", "13 to 15", "STS-13-15", "STS 13-15"),
-        *("13,14,15", "STS-13 to 15", "STS-5-1-13", "STS-5-13", "STS-2-5-1-13"),
+        *("13,14,15", "TS 13", "STS-13 to 15", "STS-5-1-13", "STS-5-13", "STS-2-5-1-13"),
         "/sts3c_au4-j=5",
     ],
 )
@@ -34,6 +36,7 @@ def test_an_oc3_at_sts_13(position):
         ("STS|VTG|VT", "3|2|4"),
         ("VT #|VT Group|STS-1 No.", "4|2|3"),
         ("STS|VT", "3|VTG-2/VT-4"),
+        ("Timeslot|VTG|VT", "3|2|4"),
         ("Timeslot", "STS-3/VTG-2/VT-4"),
         ("Time slot", "sts 3 vtg 2 vt 4"),
         ("Position", "3-2-4"),
@@ -140,6 +143,28 @@ def test_the_members_of_a_group_may_be_anywhere():
 def test_a_position_is_never_guessed(line, headings, cells, finding):
     text = table(f"Ring|{headings}", cells.replace("|", "|1|", 1))
     assert finding in doubts(text, line=line)
+
+
+@pytest.mark.parametrize(
+    ("line", "rates"),
+    [
+        ("OC-12", ["DS1", "E1", "DS3", "OC-3", "VT1.5-2v", "60 Mbit/s"]),
+        ("STM-1", ["E1", "VC-3", "VC-4", "VC-2"]),
+        ("OTU2", ["ODU0", "ODU1"]),
+    ],
+)
+def test_any_text_is_a_place_that_the_solver_accepts_or_a_finding(line, rates):
+    rng = random.Random(line)
+    pieces = [*"0112233--/.,; ", "12", "99999", "..", "STS-", "VTG", "VT1-", "VC4", "K", "L", "TS"]
+    cells = ("".join(rng.choices(pieces, k=rng.randint(1, 6))) for _ in range(1000))
+    rows = [f"{rng.choice(rates)}|{rng.randint(1, 150)}|{cell}" for cell in cells]
+    options = {"replan_doubtful": True, "all_findings": True, "tributary_numbering": "sequential"}
+    response = surveyed(table("Ring|Timeslot", *rows), line=line, **options)
+    placed = {one.demand_id for one in response.baseline.plan.assignments}
+    doubted = {one.demand_id for one in response.report.findings}
+    assert len(placed) > 10
+    assert len(placed) + len(doubted) == len(placed | doubted) == len(rows)
+    read_request(pb.SolveRequest(problem=response.problem, baseline=response.baseline))
 
 
 def test_the_advice_about_a_first_slot_works():

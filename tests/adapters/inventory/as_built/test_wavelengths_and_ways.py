@@ -139,3 +139,26 @@ def test_links_do_not_say_which_way_is_clockwise():
 def test_a_wavelength_of_another_line_rate_is_in_doubt():
     text = table("Ring|STS|Line rate", "DS3|1|1|STM-16", "DS3|2|1|OC-12")
     assert doubts(text).startswith("3: 'K2' is on an OC-12 line, and not OC-48")
+
+
+LINES = {"lines": [{"name": "small", "line_rate": "OC-12"}, {"name": "big", "line_rate": "OC-48"}]}
+
+
+def test_a_column_gives_each_wavelength_its_line():
+    rows = ("DS3|1|1|OC12", "DS3|1|2|", "DS3|2|40|Big")
+    plan = surveyed(table("Ring|STS|Line rate", *rows), granularity=LINES).baseline.plan
+    assert [(one.number, one.line) for one in plan.wavelengths] == [(1, "small"), (2, "big")]
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "finding"),
+    [
+        ("Ring|STS", ["DS3|1|1"], "--column line=NAME"),
+        ("Ring|STS|Line", ["DS3|1|1|OC-192"], "write one of 'small', 'big'"),
+        ("Ring|STS|Line", ["DS3|1|1|OC-12", "DS3|2|1|"], "'K2' has no line rate"),
+        ("Ring|STS|Line", ["DS3|1|1|OC-12", "DS3|1|2|OC-48"], "other rows give its wavelength"),
+        ("Ring|STS|Line", ["DS3|1|13|OC-12"], "the line ends at STS-12"),
+    ],
+)
+def test_a_line_is_never_guessed(headings, rows, finding):
+    assert finding in doubts(table(headings, *rows), granularity=LINES)
