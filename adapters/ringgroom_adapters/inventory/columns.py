@@ -69,6 +69,7 @@ class Choices:
     node_names: Sequence[str] = ()
     default_rate: str = ""
     for_links: bool = False
+    carried: frozenset[str] = frozenset()  # headings that go to the reports, folded
 
     @cached_property
     def nodes(self) -> frozenset[str]:

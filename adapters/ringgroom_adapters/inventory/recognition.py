@@ -63,9 +63,9 @@ class Reader:
             return Choices(for_links=True)
         counted = {fold(name): rate for name, rate in self.options.counted_columns.items()}
         ignored = frozenset(map(fold, self.options.ignored_columns))
-        return Choices(
-            dict(self.options.columns), counted, ignored, self.nodes, self.options.default_rate
-        )
+        carried = frozenset(map(fold, self.options.carried_columns))
+        columns, default_rate = dict(self.options.columns), self.options.default_rate
+        return Choices(columns, counted, ignored, self.nodes, default_rate, carried=carried)
 
     def _read_text(self, text: str) -> list[Export]:
         if not text or text.isspace():

@@ -12,5 +12,7 @@ def test_a_worker_imports_workbooks_and_outlives_one_that_crashes_its_reader():
         with pytest.raises(ClientError) as caught:
             client.import_inventory(request(too_sparse))
         assert client.import_inventory(request(good)) == imported(good)
+        built = request("From,To,Lambda\nAvon,Cole,C21\n", architecture="UPSR")
+        assert client.import_inventory(built).baseline.plan.wavelengths[0].name == "C21"
     assert caught.value.code is grpc.StatusCode.INVALID_ARGUMENT
     assert [field for field, _ in caught.value.violations] == ["files[0]"]

@@ -1,5 +1,6 @@
 """A planner's first day: an export of a ring in service, as the problem and as the plan."""
 
+import csv
 import json
 
 import pytest
@@ -168,3 +169,14 @@ def test_the_aged_example_is_tidy_and_has_much_to_free():
     summary = solved(example, "--from", example, "--max-moves", 10, ring=ring)["summary"]
     assert summary["baseline_adms"] == 54
     assert summary["adms"] <= 47
+
+
+def test_work_orders_have_the_inventory_s_channels_and_the_carried_column(folder):
+    (folder / "later.csv").write_text("id,from,to,rate\na,Avon,Cole,OC-3\nn,Bray,Dale,OC-3\n")
+    flags = ["--from", "built.csv", "--retire", "C23", "--carry", "customer", "--out", "order.csv"]
+    result = run("solve", "later.csv", *RING, *BRIEF, *flags, "--max-adms-per-wavelength", 2)
+    assert "did not read" not in result.stderr
+    rows = csv.DictReader((folder / "order.csv").read_text().splitlines())
+    shown = {row["Circuit ID"]: (row["ITU channel"], row["Customer"]) for row in rows}
+    assert shown.pop("n")[0] not in ("", "21", "23")
+    assert shown == {"a": ("21", "Acme"), "b": ("", "Byre"), "c": ("", "Crux")}

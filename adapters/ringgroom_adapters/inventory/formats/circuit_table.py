@@ -50,7 +50,7 @@ def read_circuit_table(table: Table, header: Header, choices: Choices) -> Export
         for row in rows:
             row.route = ""
     export.columns = columns
-    export.notes += column_notes(header, columns, sizes.rates, export.titles)
+    export.notes += column_notes(header, columns, sizes.rates, export.titles, choices)
     if from_ids := sum(_complete_from_clfi(row) for row in rows if not (row.source or row.target)):
         export.notes.append(f"took the ends of {counted(from_ids, 'row')} from CLFI ids")
     _read_units(export, header)
@@ -73,7 +73,11 @@ def titles(table: Table, header: Header) -> list[str]:
 
 
 def column_notes(
-    header: Header, columns: Mapping[str, int], rates: Mapping[int, str], above: list[str]
+    header: Header,
+    columns: Mapping[str, int],
+    rates: Mapping[int, str],
+    above: list[str],
+    choices: Choices,
 ) -> Iterator[str]:
     if renamed := [
         f"{role} from {quote(header.cells[column])}"
@@ -85,6 +89,7 @@ def column_notes(
         names = listed((header.cells[at] for at in rates), _MOST_NAMED)
         yield f"read {names} as numbers of circuits of {', '.join(rates.values())}"
     used = {*columns.values(), *header.places.values(), *rates}
+    used.update(at for at, cell in enumerate(header.cells) if fold(cell) in choices.carried)
     if others := [cell for at, cell in enumerate(header.cells) if cell and at not in used]:
         yield f"did not read {listed(others, _MOST_NAMED)}; --column names a column that matters"
     if above:

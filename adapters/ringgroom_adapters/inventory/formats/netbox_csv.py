@@ -57,7 +57,7 @@ def read_circuits(table: Table, header: Header, choices: Choices) -> Export:
         row.source, row.target = unescape(row.source), unescape(row.target)
     export = Export(f"NetBox {CIRCUITS}", rows, part=CIRCUITS, columns=columns, needs_rates=True)
     export.unit = header.unit()
-    export.notes += column_notes(header, columns, {}, titles(table, header))
+    export.notes += column_notes(header, columns, {}, titles(table, header), choices)
     if "rate" not in columns:
         export.size_doubt = (
             "has no Commit Rate in this view; export All Data, or give --default-rate"
