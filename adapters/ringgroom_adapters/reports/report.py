@@ -85,8 +85,8 @@ class Report:
     @property
     def answer_warnings(self) -> list[str]:
         """Those of every window, once each."""
-        warnings = (warning for one in self._results for warning in one.summary.warnings)
-        return list(dict.fromkeys(warnings))
+        summaries = (one.summary for one in (*self.windows, self.result))
+        return list(dict.fromkeys(warning for one in summaries for warning in one.warnings))
 
     @property
     def channel_warning(self) -> str | None:

@@ -27,7 +27,12 @@ class WavelengthFacts(NamedTuple):
     @property
     def title(self) -> str:
         """For a sentence: RING-03, or wavelength 3."""
-        return self.name if self.name and not self.name.isdigit() else f"wavelength {self.label}"
+        return self.name if any(map(str.isalpha, self.name)) else f"wavelength {self.label}"
+
+    @property
+    def alias(self) -> str:
+        """The name, unless it only repeats the number."""
+        return "" if self.name == str(self.number) else self.name
 
     @property
     def line_name(self) -> str:

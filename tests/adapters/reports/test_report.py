@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -141,3 +142,14 @@ def test_one_plan_is_charted_with_those_that_no_fewer_moves_beat():
         (2, 6, 2),
         (5, 5, 2),
     ]
+
+
+def test_the_warnings_of_every_window_and_of_the_answer_are_kept():
+    def warned(result, *warnings):
+        return replace(result, summary=replace(result.summary, warnings=warnings))
+
+    report = programme()
+    first, last = report.windows
+    windows = warned(first, "outage", "rule"), warned(last, "rule")
+    report = replace(report, windows=windows, result=warned(last, "rule", "export"))
+    assert report.warnings == ["outage", "rule", "export"]

@@ -243,3 +243,35 @@ def test_a_tributary_has_the_address_that_a_technician_types(line, rates, slot, 
 def test_the_summary_has_the_answers_warnings():
     sheet = workbook(programme(summary={"warnings": ("One.", "Two.")}))["Summary"]
     assert list(sheet.values)[-2:] == [("Warning", "One."), ("Warning", "Two.")]
+
+
+def test_a_circuit_that_waits_on_spare_slots_is_one_move_and_needs_cards_for_a_while():
+    swapped = [placed("a", ("A", "B", None, 1, 2)), placed("b", ("A", "B", None, 1, 1))]
+    report = filled_upsr("ab", slots=2, before=swapped)
+    assert cells(report, "Change", "From", "To") == [
+        ("moved", "wavelength 1 slot 2", "wavelength 1 slot 1"),
+        ("moved", "wavelength 1 slot 1", "wavelength 1 slot 2"),
+    ]
+    book = workbook(report)
+    assert columns(book["Migration"], "Action", "To channel") == [
+        ("Roll to spare", "18"),
+        ("Roll", "17"),
+        ("Roll", "17"),
+    ]
+    assert dict(book["Summary"].values)["Installed"].endswith("installs none, with 2 temporary")
+
+
+def test_a_site_that_has_left_the_ring_gives_its_card_back():
+    report = filled_upsr("a", before=[placed("old", ("A", "Closed", None, 2, 1))])
+    assert columns(workbook(report)["Cards recovered"], "Node", "Wavelength") == [
+        ("A", 2),
+        ("Closed", 2),
+    ]
+    assert b"A to Closed" in FORMATS[".html"](report)
+
+
+def test_a_name_of_figures_is_called_a_wavelength():
+    assert cells(programme(["1550.12", "2", "C40"]), "From", "To")[1] == (
+        "wavelength 2 slot 1 (VC-4 1)",
+        "wavelength 1550.12 slot 2 (VC-4 2)",
+    )
