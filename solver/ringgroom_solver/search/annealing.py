@@ -9,13 +9,16 @@ from ringgroom_solver.search.adm_moves import close_adm, move_adm, move_bundle
 from ringgroom_solver.search.circuit_moves import resplit, send_home
 from ringgroom_solver.search.edits import begin
 from ringgroom_solver.search.leg_moves import move_leg
+from ringgroom_solver.search.line_moves import change_line
 from ringgroom_solver.search.occupancy import random_below, random_fraction
 from ringgroom_solver.search.settling import conclude
 from ringgroom_solver.search.state import (
     BUNDLE,
+    CHANGE_LINE,
     CLOSE_ADM,
     MOVE_ADM,
     NO_SCORE,
+    NONE,
     RESPLIT,
     SEND_HOME,
     UNUSED,
@@ -72,7 +75,8 @@ def _step(state: State, movable: Ints, temperature: float) -> None:
         # Metropolis' rule, drawn first so that a move can give up as soon as it is too dear.
         begin(state, -temperature * math.log(random_fraction(state)))
         is_sound = _make_move(state, row)
-        if tally.lifted and conclude(state, is_sound) and not tally.waiting:
+        has_begun = tally.lifted or tally.relined != NONE
+        if has_begun and conclude(state, is_sound) and not tally.waiting:
             _save_if_best(state)
 
 
@@ -80,7 +84,7 @@ def _step(state: State, movable: Ints, temperature: float) -> None:
 def _make_move(state: State, row: int) -> bool:
     luck, mix = random_fraction(state), state.move_mix
     # Legs that may settle anywhere are dear to settle, so then they move one at a time.
-    if luck >= mix[SEND_HOME] or (luck < mix[MOVE_ADM] and state.tally[0].opens_adms):
+    if luck >= mix[CHANGE_LINE] or (luck < mix[MOVE_ADM] and state.tally[0].opens_adms):
         return move_leg(state, row)
     if luck < mix[BUNDLE]:
         return move_bundle(state, row)
@@ -90,7 +94,9 @@ def _make_move(state: State, row: int) -> bool:
         return move_adm(state, row)
     if luck < mix[RESPLIT]:
         return resplit(state, row)
-    return send_home(state, row)
+    if luck < mix[SEND_HOME]:
+        return send_home(state, row)
+    return change_line(state)
 
 
 @subroutine

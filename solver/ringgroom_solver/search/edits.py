@@ -9,6 +9,7 @@ from ringgroom_solver.search.occupancy import (
     join_pool,
     leave_pool,
     occupy,
+    set_line,
     track_home,
     vacate,
 )
@@ -116,7 +117,7 @@ def begin(state: State, energy_limit: float) -> None:
     """Start a move that may raise the energy by at most this."""
     tally = state.tally[0]
     tally.lifted, tally.energy_limit = 0, energy_limit
-    tally.guest = tally.other_guest = NONE
+    tally.guest = tally.other_guest = tally.relined = NONE
     # All of the moves' price is taken off here, and `conclude` puts back what is still due.
     tally.energy = -price_of_moves(state)
 
@@ -151,7 +152,9 @@ def keep(state: State) -> None:
 
 @subroutine
 def undo(state: State) -> None:
-    count = state.tally[0].lifted
+    tally, count = state.tally[0], state.tally[0].lifted
+    if tally.relined != NONE:
+        set_line(state, tally.relined, tally.earlier_line)
     for index in range(count):
         if state.places[state.lifted[index]].wavelength >= 0:
             vacate(state, state.lifted[index])

@@ -85,6 +85,25 @@ def _add_traffic(state: State, wavelength: int, node: int, weight: int) -> None:
         state.has_adm[node, wavelength >> 6] ^= _ONE << np.uint64(wavelength & 63)
 
 
+@subroutine
+def set_line(state: State, wavelength: int, line: int) -> None:
+    tally, known, new = state.tally[0], state.wavelengths[wavelength], state.lines[line]
+    for node in range(tally.nodes):
+        energy = state.adm_energy[state.traffic[wavelength, node]]
+        tally.energy += (new.adm_scale - known.adm_scale) * energy
+    # A wavelength whose line may change has no installed ADM, so all its ADMs are new.
+    adms, is_lit = known.adms, known.adms > 0
+    tally.energy += adms * (new.new_adm_price - known.new_adm_price)
+    tally.energy += is_lit * (new.lit_price - known.lit_price)
+    tally.first_measure += adms * (new.adm_weight - known.adm_weight)
+    tally.first_measure += adms * (new.new_adm_weight - known.new_adm_weight)
+    tally.first_measure += is_lit * (new.lit_weight - known.lit_weight)
+    known.line, known.slots, known.capacity = line, new.slots, new.capacity
+    known.adm_weight, known.adm_scale = new.adm_weight, new.adm_scale
+    known.new_adm_weight, known.new_adm_price = new.new_adm_weight, new.new_adm_price
+    known.lit_weight, known.lit_price = new.lit_weight, new.lit_price
+
+
 @inlined
 def is_at_home(state: State, row: int) -> bool:
     place, home = state.places[row], state.homes[row]

@@ -18,6 +18,7 @@ class MoveMix(NamedTuple):
     move_adm: float = 0.03
     resplit: float = 0.0
     send_home: float = 0.0
+    change_line: float = 0.002  # only if there are lines to choose from, at a price
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,37 +41,48 @@ class Parameters:
     move_price: float = 0.0
     move_price_fall: float = 1.0  # the factor by which it falls in the course of the round
     highest_pool_price: float = 8.0
+    usual_fill: float = 0.5  # the share of its line that an ADM ends, when its energy is its price
     counts_circuits: bool = False  # traffic is counted in circuits, not slots
     packs: bool = False  # ejected legs may open ADMs, and long ones are dear to leave waiting
     mix: MoveMix = MoveMix()  # noqa: RUF009 (a named tuple is immutable)
 
     def apply(self, space: Workspace) -> None:
-        state, tally, known = space.state, space.tally, space.state.wavelengths
+        state, tally, lines = space.state, space.tally, space.state.lines
         traffic = np.arange(len(state.adm_energy))
         state.adm_energy[:] = self.adm_step * (traffic > 0) + self.adm_slope * np.log2(1 + traffic)
         burden = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
         state.legs["burden"] = burden * (state.legs["weight"] > 0)
-        state.move_mix[:] = np.cumsum(self.mix)
-        capacity = max(
-            known["capacity"].max(initial=0), self.thinnest_line * max(tally["nodes"], 12)
+        state.move_mix[:] = np.cumsum(
+            self.mix if space.has_choice_of_lines else self.mix._replace(change_line=0)
         )
+        capacity = max(lines["capacity"].max(), self.thinnest_line * max(tally["nodes"], 12))
         tally["load_price"] = self.load_price / capacity
         tally["move_price"], tally["adm_change_price"] = self.move_price, self.adm_change_price
-        known["adm_scale"], known["lit_price"] = 1.0, self.wavelength_price
-        known["new_adm_price"] = self.new_adm_price
+        lines["adm_scale"], lines["lit_price"] = 1.0, self.wavelength_price
+        lines["new_adm_price"] = self.new_adm_price
         if space.is_priced:
-            self._weigh_by_prices(known)
+            self._weigh_by_prices(lines, state.wavelengths)
+        space.copy_lines()
         tally["highest_pool_price"] = self.highest_pool_price
         tally["pool_price"] = self.highest_pool_price / 8
 
-    def _weigh_by_prices(self, known: Records) -> None:
-        """An ADM of the usual price has the energy that it has when ADMs are counted."""
-        outlay = known["adm_weight"] + known["new_adm_weight"] + known["lit_weight"] / 2
-        unit = max(np.median(known["adm_weight"]), np.median(outlay) / 4, 1.0)
+    def _weigh_by_prices(self, lines: Records, known: Records) -> None:
+        """An ADM of the usual line has the energy that it has when ADMs are counted.
+
+        A larger line's ADM ends more traffic, which must not make it seem dearer than it is.
+        """
+        in_use = known["line"][known["adms"] > 0] if known["adms"].any() else known["line"]
+        usual = lines[np.sort(in_use)[len(in_use) // 2] if len(in_use) else 0]
+        outlay = usual["adm_weight"] + usual["new_adm_weight"] + usual["lit_weight"] / 2
+        unit = max(usual["adm_weight"], outlay / 4, 1.0)
+        energy, usual_energy = (
+            self.adm_step + self.adm_slope * np.log2(1 + self.usual_fill * one["slots"])
+            for one in (lines, usual)
+        )
+        lines["adm_scale"] = np.maximum(lines["adm_weight"] / unit, 0.01) * usual_energy / energy
         adm = self.adm_step + self.adm_slope
-        known["adm_scale"] = np.maximum(known["adm_weight"] / unit, 0.01)
-        known["new_adm_price"] += adm * known["new_adm_weight"] / unit
-        known["lit_price"] = adm * known["lit_weight"] / unit
+        lines["new_adm_price"] += adm * lines["new_adm_weight"] / unit
+        lines["lit_price"] = adm * lines["lit_weight"] / unit
 
 
 def _packing_burden(space: Workspace) -> Floats:

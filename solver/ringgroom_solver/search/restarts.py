@@ -11,6 +11,7 @@ from ringgroom_solver.model import Objective, Result, left_out
 from ringgroom_solver.search.annealing import send_all_home
 from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
 from ringgroom_solver.search.construction import cheapest_insertion
+from ringgroom_solver.search.lines import try_other_lines
 from ringgroom_solver.search.parameters import (
     GROOM,
     GROOM_THIN_LINE,
@@ -55,6 +56,9 @@ def _run_rounds(run: Run) -> None:
             parameters = _for_grooming(run, seconds, may_split=number > 0)
             if run.best.plan is None:
                 _find_a_plan(run, parameters, seconds)
+            elif run.problem.objective is Objective.COST and len(run.problem.lines) > 1:
+                _groom(run, parameters, seconds / 2, number)
+                _mix_lines(run.stage(run.method, seconds))
             elif run.problem.objective is not Objective.WAVELENGTHS:
                 _groom(run, parameters, seconds, number)
             else:
@@ -192,6 +196,12 @@ def _groom(run: Run, parameters: Parameters, seconds: float, number: int) -> Non
         if fresh.count_adms() < plan.adms and fresh.count_wavelengths() <= limit:
             start = fresh
     run_round(run, start, parameters, seconds, limit)
+
+
+def _mix_lines(run: Run) -> None:
+    seconds = _ROUND_THAT_MELTS * _movable(run)
+    while not run.should_stop():
+        try_other_lines(run, _for_grooming(run, seconds, may_split=True), seconds)
 
 
 def _drop_a_wavelength(run: Run, parameters: Parameters, seconds: float) -> bool:

@@ -1,5 +1,7 @@
 """One round of annealing: from a plan, through falling temperatures, reporting as it goes."""
 
+from collections.abc import Mapping
+
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import Run
 from ringgroom_solver.search.annealing import anneal, best_score
@@ -19,6 +21,8 @@ def run_round(
     parameters: Parameters,
     seconds: float,
     wavelength_limit: int | None = None,
+    *,
+    lines: Mapping[int, int] | None = None,
 ) -> None:
     """Anneal from `start`, which may leave circuits out, for about so long."""
     if run.should_stop():
@@ -31,6 +35,7 @@ def run_round(
         wavelength_limit=wavelength_limit,
         may_split=parameters.mix.resplit > 0,
         counts_circuits=parameters.counts_circuits,
+        lines=lines,
     )
     parameters.apply(space)
     space.tally["random"] = run.rng.integers(2**63)

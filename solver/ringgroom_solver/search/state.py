@@ -23,7 +23,7 @@ NO_SCORE = 2**63 - 1
 MOST_CANDIDATES = 64
 MOST_LIFTED = 512  # rows, or more if legs have strands
 
-BUNDLE, CLOSE_ADM, MOVE_ADM, RESPLIT, SEND_HOME = COMPOUND_MOVES = range(5)
+BUNDLE, CLOSE_ADM, MOVE_ADM, RESPLIT, SEND_HOME, CHANGE_LINE = COMPOUND_MOVES = range(6)
 
 Records = NDArray[Any]
 
@@ -54,23 +54,30 @@ LEG = _record(
     is_unsaved=np.bool_,
 )
 
+_LINE_FIELDS: dict[str, type[np.generic]] = {
+    "slots": np.int64,
+    "capacity": np.int64,  # the most load
+    # What each of these adds to the first measure:
+    "adm_weight": np.int64,
+    "new_adm_weight": np.int64,
+    "lit_weight": np.int64,
+    # and to the energy:
+    "adm_scale": np.float64,  # times `adm_energy`
+    "new_adm_price": np.float64,
+    "lit_price": np.float64,
+}
+LINE = _record(**_LINE_FIELDS)
+
 WAVELENGTH = _record(
     load=np.int64,  # slots × spans held
     full_spans=np.uint64,  # spans known to have no free slot; only construction keeps this
     adms=np.int64,
-    slots=np.int64,
-    capacity=np.int64,  # the most load
     adm_limit=np.int64,
     installed=np.uint64,  # nodes
     barred=np.uint64,
-    # What each of these adds to the first measure:
-    adm_weight=np.int64,
-    new_adm_weight=np.int64,
-    lit_weight=np.int64,
-    # and to the energy:
-    adm_scale=np.float64,  # times `adm_energy`
-    new_adm_price=np.float64,
-    lit_price=np.float64,
+    line=np.int64,
+    **_LINE_FIELDS,  # copied from its line, which spares the hot loops a look-up
+    may_change_line=np.bool_,
 )
 
 TALLY = _record(
@@ -102,6 +109,8 @@ TALLY = _record(
     host=np.int64,  # and the wavelength where they may
     other_guest=np.int64,
     other_host=np.int64,
+    relined=np.int64,  # the wavelength whose line this move has changed, or NONE
+    earlier_line=np.int64,
     opens_adms=np.bool_,  # whether an ejected leg may open ADMs to find a place
     wavelengths_second=np.bool_,
 )
@@ -117,6 +126,7 @@ class State(NamedTuple):
     best: Records  # and where it is in the best plan seen
     best_score: Ints  # the fields of a `Score`
     wavelengths: Records  # WAVELENGTH
+    lines: Records  # LINE
     busy: Masks  # by wavelength and slot
     first_in_slot: NDArray[np.int32]  # by wavelength and slot: 1 + a row that starts there, or 0
     traffic: NDArray[np.int32]  # by wavelength and node: the weight of the legs that end there

@@ -1,5 +1,6 @@
 """Between a problem's legs and the search's state."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,6 @@ from ringgroom_solver.model import (
     Problem,
     Ring,
     Score,
-    Wavelengths,
     WavelengthTable,
     in_order,
 )
@@ -60,6 +60,16 @@ class Workspace:
         tally: np.void = self.state.tally[0]
         return tally
 
+    @property
+    def has_choice_of_lines(self) -> bool:
+        return self.is_priced and len(self.state.lines) > 1
+
+    def copy_lines(self) -> None:
+        """Give each wavelength the figures of its line."""
+        known = self.state.wavelengths
+        for name in layout.LINE.names or ():
+            known[name] = self.state.lines[name][known["line"]]
+
     def movable_rows(self) -> Ints:
         legs = self.state.legs
         return np.flatnonzero(~legs["is_fixed"] & (legs["lead"] == np.arange(len(legs))))
@@ -83,11 +93,12 @@ def load(
     wavelength_limit: int | None = None,
     may_split: bool = False,
     counts_circuits: bool = False,
+    lines: Mapping[int, int] | None = None,
 ) -> Workspace:
     """A state with `placed` in place and all other circuits in the pool.
 
     By default it has a spare wavelength for each waiting circuit. Memory that is never touched
-    costs nothing, so that is cheap for a construction.
+    costs nothing, so that is cheap for a construction. `lines` fixes some, by wavelength.
     """
     circuits, home = problem.circuits, baseline.legs if baseline else NO_LEGS
     table, count = (baseline or problem).table, len(circuits.size)
@@ -112,7 +123,8 @@ def load(
             places["slot"][row] = legs.slot // quantum
 
     state = _empty_state(problem, len(circuit), len(numbers), slots, quantum)
-    _describe_wavelengths(state, problem, table, table.rows(numbers), placed, quantum)
+    space = Workspace(state, circuit, numbers, quantum, problem.objective is Objective.COST)
+    _describe_wavelengths(space, problem, table, placed, lines or {})
     legs, places, homes = state.legs, state.places, state.homes
     for name in ("size", "width"):
         legs[name] = getattr(circuits, name)[circuit] // quantum
@@ -141,7 +153,7 @@ def load(
     for name, limit in limits.items():
         state.tally[name] = _UNLIMITED if limit is None else limit
     _take_places(state)
-    return Workspace(state, circuit, numbers, quantum, problem.objective is Objective.COST)
+    return space
 
 
 def _wavelength_numbers(table: WavelengthTable, used: Ints, spare: int, most: int) -> Ints:
@@ -152,35 +164,40 @@ def _wavelength_numbers(table: WavelengthTable, used: Ints, spare: int, most: in
     return np.sort(np.append(used, others[: most - len(used)]))
 
 
+def _lines(problem: Problem, quantum: int) -> Records:
+    evaluator, ring = problem.evaluator, problem.ring
+    lines = np.zeros(len(problem.lines) or 1, layout.LINE)
+    slots = evaluator.line_slots if problem.lines else problem.slots_per_wavelength
+    lines["slots"] = slots // quantum
+    is_upsr = ring.architecture is Architecture.UPSR
+    lines["capacity"] = lines["slots"] * (1 if is_upsr else len(ring.nodes))
+    lines["adm_weight"], lines["new_adm_weight"], lines["lit_weight"] = evaluator.first
+    return lines
+
+
 def _describe_wavelengths(
-    state: State,
+    space: Workspace,
     problem: Problem,
     table: WavelengthTable,
-    rows: Wavelengths,
     placed: Legs,
-    quantum: int,
+    lines: Mapping[int, int],
 ) -> None:
-    """Each keeps one line. If that is open: the largest, or the cheapest if prices count."""
-    evaluator, known = problem.evaluator, state.wavelengths
-    line, slots = np.zeros_like(rows.line), rows.slots
-    if problem.lines:
-        line = np.where(rows.line == ANY_LINE, evaluator.line_slots.argmax(), rows.line)
-        if problem.objective is Objective.COST:
-            usage = evaluator.usage(placed, table)
-            line[np.searchsorted(rows.number, usage.number)] = usage.line
-        slots = evaluator.line_slots[line]
-    known["slots"] = slots // quantum
-    is_upsr = problem.ring.architecture is Architecture.UPSR
-    known["capacity"] = known["slots"] * (1 if is_upsr else len(problem.ring.nodes))
-    known["adm_limit"], known["installed"], known["barred"] = (
-        rows.adm_limit,
-        rows.installed,
-        rows.barred,
-    )
-    for name, weights in zip(("adm", "new_adm", "lit"), evaluator.first, strict=True):
-        known[f"{name}_weight"] = weights[line]
-    row, slot = table.reserved_cells(rows.number)
-    state.busy[row, slot] = ~np.uint64(0)
+    """A line that is open starts as the largest or, if prices count, the cheapest that will do."""
+    state, rows = space.state, table.rows(space.numbers)
+    known, is_open = state.wavelengths, rows.line == ANY_LINE
+    known["line"] = np.where(is_open, state.lines["slots"].argmax(), rows.line)
+    if space.is_priced:
+        usage = problem.evaluator.usage(placed, table)
+        known["line"][np.searchsorted(rows.number, usage.number)] = usage.line
+        known["may_change_line"] = is_open
+    for number, line in lines.items():
+        (is_chosen,) = np.nonzero(rows.number == number)
+        known["line"][is_chosen], known["may_change_line"][is_chosen] = line, False
+    space.copy_lines()
+    known["adm_limit"], known["barred"] = rows.adm_limit, rows.barred
+    known["installed"] = rows.installed
+    if problem.ring.reservations:
+        state.busy[table.reserved_cells(rows.number)] = ~np.uint64(0)
 
 
 def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quantum: int) -> State:
@@ -200,6 +217,7 @@ def _empty_state(problem: Problem, rows: int, wavelengths: int, slots: int, quan
         best=best,
         best_score=np.full(len(Score._fields), layout.NO_SCORE),
         wavelengths=np.zeros(wavelengths, layout.WAVELENGTH),
+        lines=_lines(problem, quantum),
         busy=np.zeros((wavelengths, slots), np.uint64),
         first_in_slot=np.zeros((wavelengths, slots), np.int32),
         traffic=np.zeros((wavelengths, nodes), np.int32),
