@@ -76,7 +76,7 @@ class Parameters:
         outlay = usual["adm_weight"] + usual["new_adm_weight"] + usual["lit_weight"] / 2
         unit = max(usual["adm_weight"], outlay / 4, 1.0)
         energy, usual_energy = (
-            self.adm_step + self.adm_slope * np.log2(1 + self.usual_fill * one["slots"])
+            self.adm_step + self.adm_slope * np.log2(2 + self.usual_fill * one["slots"])
             for one in (lines, usual)
         )
         lines["adm_scale"] = np.maximum(lines["adm_weight"] / unit, 0.01) * usual_energy / energy
