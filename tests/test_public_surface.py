@@ -14,6 +14,7 @@ PUBLIC = {name: getattr(home, name) for home in (solver, client) for name in hom
 
 PARAMETERS = {
     "solve": "problem options * baseline on_progress cancelled",
+    "consolidate": "problem baseline moves_per_window options * max_windows cancelled",
     "warm_up": "",
     "Ring": "nodes architecture max_wavelengths max_adms_per_wavelength reservations",
     "Demand": "id source target count slots route pinned scatter",

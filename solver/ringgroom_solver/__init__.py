@@ -38,7 +38,7 @@ from ringgroom_solver.model import (
     Wavelength,
 )
 from ringgroom_solver.planning.algorithms import ALGORITHMS, Algorithm
-from ringgroom_solver.planning.solving import solve, warm_up
+from ringgroom_solver.planning.solving import consolidate, solve, warm_up
 
 __all__ = [
     "ALGORITHMS",
@@ -69,6 +69,7 @@ __all__ = [
     "StopReason",
     "Summary",
     "Wavelength",
+    "consolidate",
     "solve",
     "warm_up",
 ]

@@ -44,9 +44,7 @@ def budget_bound(run: Run, propose: Proposals) -> None:
         adms, rows = np.rint(values[model.equipment.adm]), model.rows
         if adms.tobytes() not in proposed:
             proposed.add(adms.tobytes())
-            unused = zip(
-                *np.nonzero(rows.installed.any(axis=1)[:, None] & (adms == 0)), strict=True
-            )
+            unused = zip(*np.nonzero(rows.is_equipped[:, None] & (adms == 0)), strict=True)
             closed = tuple(Adm(nodes[node], int(rows.number[row]) + 1) for row, node in unused)
             propose(run, closed, int(adms[~rows.installed].sum()))
 

@@ -41,7 +41,7 @@ class FreeBlocks:
         program, problem, rows = self._program, self._problem, self._rows
         types, blocks = problem.types, problem.slots_per_wavelength // size
         is_wide = (types.size % size == 0) & (types.layout == BLOCK)
-        wanted = is_wide[arrivals.kind] & rows.installed.any(axis=1)[arrivals.candidate]
+        wanted = is_wide[arrivals.kind] & rows.is_equipped[arrivals.candidate]
         column, kind, start, end, candidate = (one[wanted] for one in arrivals)
         is_named = (
             blocks <= _MOST_BLOCKS_TO_NAME

@@ -29,6 +29,7 @@ from ringgroom_solver.core.limits import (
     MAX_SCATTERED_SLOTS,
     MAX_SLOTS,
     MAX_WAVELENGTH,
+    MAX_WINDOWS,
 )
 from ringgroom_solver.core.slots import (
     BLOCK,

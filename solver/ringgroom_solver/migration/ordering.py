@@ -7,7 +7,7 @@ problem, which is NP-hard, so this takes the circuit most likely to lie on other
 
 import heapq
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from ringgroom_solver.core import Ints
@@ -20,10 +20,17 @@ _SEARCH_EFFORT = 20_000  # shared among the moves: how many circuits of a cycle 
 
 
 class Ordering:
-    """Construction does the work, and leaves it in `steps` and `spare_legs`."""
+    """Construction does the work, and leaves it in `steps` and `spare_legs`.
+
+    Circuits that have `arrived` made their moves before, and so left their slots.
+    """
 
     def __init__(
-        self, movers: list[int], pairs: tuple[Ints, Ints], make_spares: Callable[[], Spares]
+        self,
+        movers: list[int],
+        pairs: tuple[Ints, Ints],
+        make_spares: Callable[[], Spares],
+        arrived: Iterable[int] = (),
     ) -> None:
         self.steps: list[tuple[StepKind, int]] = []
         self.spare_legs: list[tuple[int, int, int, int, int]] = []
@@ -37,7 +44,7 @@ class Ordering:
             self._blockers[waiter].add(blocker)
             self._waiters[blocker].add(waiter)
         self._down: set[int] = set()
-        self._unreleased: list[int] = []
+        self._unreleased = list(arrived)
         self._roll([circuit for circuit in movers if not self._blockers[circuit]])
         # A dear cycle waits its turn, since breaking the cheap ones may free slots for it.
         for cost in (_NO_ADM, _TWO_ADMS, _OUTAGE):

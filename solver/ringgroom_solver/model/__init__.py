@@ -5,6 +5,7 @@ from ringgroom_solver.model.assignments import (
     Assignment,
     Leg,
     ScatteredLeg,
+    adms_of,
     labels_of,
     name_adms,
     name_legs,
@@ -44,6 +45,7 @@ from ringgroom_solver.model.result import (
     StopReason,
     Summary,
     with_migration,
+    with_warning,
 )
 from ringgroom_solver.model.ring import Architecture, Demand, Ring, Route
 from ringgroom_solver.model.validation import (

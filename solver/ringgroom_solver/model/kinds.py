@@ -23,6 +23,7 @@ class Kind(Wording):
     NO_CHOICE_OF_ROUTE = "only a BLSR has a choice of route; leave it unset"
     UPSR_CANNOT_SPLIT = "a UPSR cannot split circuits; turn it off"
     OTHER_PROBLEM = "was made for another problem"
+    NO_ALGORITHM_CONSOLIDATES = "only the default method plans windows; leave it empty"
     UNUSABLE_ALGORITHM = "{name!r} {why}. Leave it empty for the default{others}"
     SLOTS_AND_LINES = "give the slots of a wavelength or the <lines>, not both"
     COST_NEEDS_LINES = "the least cost needs prices; give <lines>, or use another objective"
@@ -93,6 +94,10 @@ class Kind(Wording):
     METHOD_FOUND_NONE = "{method} found no plan; try the default method"
     NOT_FOUND = "no plan was found before the run stopped"
     DOES_NOT_FIT = "demand {id!r} does not fit{others}: {obstacle}{remedies}. {verdict}: {reason}"
+    NO_PROGRAMME = (
+        "a plan exists, but no way was found to reach it in windows of {moves} moves. "
+        "Raise <moves_per_window>, <max_windows> or <time_limit>"
+    )
     WITH_REMEDIES = "{reason}. {remedies}"
     RAISE_WAVELENGTHS = "Raise <max_wavelengths>"
     RAISE_CAPACITY = "Raise <max_wavelengths>, use a faster line or carry fewer circuits"
@@ -101,4 +106,7 @@ class Kind(Wording):
 
     # Warnings
     PINNED_TORN_DOWN = "pinned, but torn down, since the demand was removed or altered: {circuits}"
+    LAST_WINDOW = (
+        "more windows may free more; the limit is {limit}. Consolidate again from this one"
+    )
     OUTAGES = "out of service for a time, since no slots are spare to wait on: {circuits}"

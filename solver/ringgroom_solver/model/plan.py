@@ -11,11 +11,13 @@ import numpy as np
 from ringgroom_solver.core import Legs, distinct
 from ringgroom_solver.model.assignments import Assignment, labels_of, name_adms, name_legs
 from ringgroom_solver.model.checker import broken_rules, missing_circuits
+from ringgroom_solver.model.cost import Usage
 from ringgroom_solver.model.equipment import Adm, Wavelength
 from ringgroom_solver.model.errors import InvalidPlanError, raise_faults
 from ringgroom_solver.model.indexing import index_legs, line_indexes, type_faults
 from ringgroom_solver.model.paths import in_order
 from ringgroom_solver.model.problem import Problem
+from ringgroom_solver.model.wavelengths import WavelengthTable
 
 if TYPE_CHECKING:
     from ringgroom_solver.model.baseline import Baseline
@@ -84,10 +86,15 @@ class Plan:
         """At the prices of the problem's lines. Without a baseline, every ADM is new."""
         if not self.problem.lines:
             return 0
+        return self.problem.evaluator.prices.total(self.usage((baseline or self.problem).table))
+
+    def usage(self, table: WavelengthTable) -> Usage:
+        """Internal: what each wavelength has, on the line that the plan gives it."""
+        usage = self.problem.evaluator.usage(self.legs, table)
+        if not self.problem.lines:
+            return usage
         index = {line.name: at for at, line in enumerate(self.problem.lines)}
-        lines = np.array([index[label.line] for label in self.labels], np.int64)
-        usage = self.problem.evaluator.usage(self.legs, (baseline or self.problem).table)
-        return self.problem.evaluator.prices.total(usage._replace(line=lines))
+        return usage._replace(line=np.array([index[one.line] for one in self.labels], np.int64))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Plan):

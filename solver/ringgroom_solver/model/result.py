@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ringgroom_solver.model.assignments import AnyLeg, Assignment, adms_of
 from ringgroom_solver.model.equipment import Adm
 from ringgroom_solver.model.kinds import Kind
-from ringgroom_solver.model.messages import some_of
+from ringgroom_solver.model.messages import Message, some_of
 from ringgroom_solver.model.plan import Plan
 
 
@@ -122,9 +122,12 @@ class Result:
 
 def with_migration(result: Result, migration: Migration) -> Result:
     """The last result of a run, which warns of any outage."""
-    warnings = result.summary.warnings
-    if down := [
-        f"{one.demand_id}#{one.circuit}" for one in migration.steps if one.kind is StepKind.OUTAGE
-    ]:
-        warnings += (Kind.OUTAGES(circuits=some_of(down)),)
-    return Result(replace(result.summary, warnings=warnings), result.plan, migration)
+    result = replace(result, migration=migration)
+    outages = (one for one in migration.steps if one.kind is StepKind.OUTAGE)
+    down = [f"{one.demand_id}#{one.circuit}" for one in outages]
+    return with_warning(result, Kind.OUTAGES(circuits=some_of(down))) if down else result
+
+
+def with_warning(result: Result, warning: Message) -> Result:
+    warnings = (*result.summary.warnings, warning)
+    return replace(result, summary=replace(result.summary, warnings=warnings))

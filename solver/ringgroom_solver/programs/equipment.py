@@ -21,6 +21,10 @@ class Candidates(NamedTuple):
     sites: Flags  # likewise: where it may have an ADM
     copies: Ints  # the plain wavelengths that the row stands for, or 1
 
+    @property
+    def is_equipped(self) -> Flags:
+        return np.asarray(self.installed.any(axis=1))
+
     @classmethod
     def of(cls, problem: Problem, table: WavelengthTable, plain: int, pooled: bool = False) -> Self:
         """The open wavelengths that have an identity, and so many plain ones.

@@ -42,7 +42,7 @@ class Program:
         adms: ArrayLike = 0,
         wavelengths: ArrayLike = 0,
         cost: ArrayLike = 0,
-        is_integer: bool = True,
+        is_integer: ArrayLike = True,
     ) -> Ints:
         first = len(self.upper)
         self.upper = _extended(self.upper, upper, shape)
