@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ringgroom_adapters.inventory.cells import clean, fold
-from ringgroom_adapters.inventory.columns import Choices, role_of, roles_in
+from ringgroom_adapters.inventory.choices import Choices
+from ringgroom_adapters.inventory.columns import role_of, roles_in
 from ringgroom_adapters.inventory.export import Table
 from ringgroom_adapters.inventory.formats.matrix_shapes import find_shape
 from ringgroom_adapters.inventory.headers import header_position

@@ -37,6 +37,11 @@ def clean_all(texts: list[str]) -> list[str]:
     return list(map({text: clean(text) for text in distinct}.__getitem__, texts))
 
 
+def filled_cells(lines: Iterable[tuple[int, list[str]]], at: int) -> list[str]:
+    """Of one column."""
+    return list(filter(None, (clean(cells[at]) for _, cells in lines if at < len(cells))))
+
+
 def fold(text: str) -> str:
     """The form in which names are compared: letter case and character width do not count."""
     return unicodedata.normalize("NFKC", clean(text)).casefold().replace("\u2019", "'")

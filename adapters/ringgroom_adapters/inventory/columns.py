@@ -1,14 +1,14 @@
 """The usual names of columns, and which column of a header holds what."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
 from ringgroom_adapters.inventory.cells import clean, column_letters, fold, listed
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.export import FileError
 from ringgroom_adapters.inventory.headings import parse_heading
 from ringgroom_adapters.inventory.limits import MAX_COLUMNS
@@ -57,30 +57,6 @@ _UNIT = re.compile(r"(?:\bin )?(?<![a-z])([kmgt]?b(?:its?)?(?:/s|ps)|[kmg]bit)\b
 _LONGEST_HEADER = 100
 # What stands under A End, in a header of two rows.
 END_PARTS = frozenset(f"{_PLACES} name id code port slot shelf card device equipment city".split())
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user has said that bears on how a table is read."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)  # by role
-    counted: Mapping[str, str] = field(default_factory=dict)  # the rate that each heading counts
-    ignored: frozenset[str] = frozenset()  # headings, folded
-    node_names: Sequence[str] = ()
-    default_rate: str = ""
-    for_links: bool = False
-    carried: frozenset[str] = frozenset()  # headings that go to the reports, folded
-
-    @cached_property
-    def nodes(self) -> frozenset[str]:
-        return frozenset(map(fold, self.node_names))
-
-    def ignores(self, heading: str) -> bool:
-        return bool(self.ignored) and fold(heading) in self.ignored
-
-    def sets_apart(self, heading: str) -> bool:
-        """Whether the user has said that a column has no role, whatever its name."""
-        return self.ignores(heading) or (bool(self.counted) and fold(heading) in self.counted)
 
 
 class Header(NamedTuple):

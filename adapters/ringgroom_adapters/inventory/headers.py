@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ringgroom_adapters.inventory.cells import clean, fold
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.columns import (
     END_PARTS,
-    Choices,
     Header,
     header_key,
     read_header,

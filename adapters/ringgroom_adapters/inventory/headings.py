@@ -74,7 +74,7 @@ class Heading(NamedTuple):
             return _OTHER_DATA.isdisjoint(words)
         if self.is_a_number or not words <= _TALLIES | _CIRCUITS:
             return False
-        return any(word in ("count", "amount", "cnt", "n") or word[-1] == "s" for word in words)
+        return any(word in ("count", "cnt", "n") or word[-1] == "s" for word in words)
 
     @property
     def is_a_number(self) -> bool:

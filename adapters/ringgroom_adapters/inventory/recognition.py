@@ -8,7 +8,7 @@ from ringgroom.v1 import inventory_pb2
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.inventory.as_built.work_orders import read_work_order
 from ringgroom_adapters.inventory.cells import clean, fold, listed
-from ringgroom_adapters.inventory.columns import Choices
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.decoding import decode
 from ringgroom_adapters.inventory.delimited import split_table
 from ringgroom_adapters.inventory.documents import parse_json_values, parse_xml

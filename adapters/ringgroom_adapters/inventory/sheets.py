@@ -4,7 +4,7 @@ import shlex
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.cells import fold, listed
-from ringgroom_adapters.inventory.columns import Choices
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.export import Export, FileError, Table
 from ringgroom_adapters.inventory.heading_rates import name_rates
 from ringgroom_adapters.inventory.headings import is_line_rate, parse_heading

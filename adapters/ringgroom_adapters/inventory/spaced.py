@@ -83,8 +83,8 @@ def _aligned(lines: list[str], gap: int) -> list[list[str]] | None:
         return None
     columns = zip(*(line.ljust(width) for line in lines), strict=True)
     inked = "".join(" " if set(column) == {" "} else "x" for column in columns)
-    starts = [run.start() for run in re.finditer("x+" if gap == 1 else "x+(?: x+)*", inked)]
-    starts = [at for at in starts if gap > 1 or not _splits_words(lines, at)]
+    runs = [run.span() for run in re.finditer("x+" if gap == 1 else "x+(?: x+)*", inked)]
+    starts = [start for start, end in runs if not _splits_words(lines, start, end)]
     rows = [[line[a:z].strip() for a, z in pairwise([*starts, width])] for line in lines]
     is_table = len(starts) > 1 and sum(map(bool, rows[0])) > 1
     has_two_headings = not any(map(str.isdigit, lines[1]))
@@ -94,13 +94,10 @@ def _aligned(lines: list[str], gap: int) -> list[list[str]] | None:
     return rows if is_table and not any(map(_runs_together, rows)) else None
 
 
-def _splits_words(lines: list[str], at: int) -> bool:
-    """Whether all that starts at `at` is the second word of a name, as in Circuit ID."""
-    starting = [line for line in lines if line[at : at + 1].strip()]
-    is_rare = 2 * len(starting) <= len(lines)
-    return (
-        at > 1 and is_rare and all(line[at - 2] != " " and line[at].isalpha() for line in starting)
-    )
+def _splits_words(lines: list[str], start: int, end: int) -> bool:
+    """Whether all that a column holds is the second word of names, as in Circuit ID."""
+    filled = [line for line in lines if line[start:end].strip()]
+    return start > 1 and all(line[start - 2] != " " and line[start].isalpha() for line in filled)
 
 
 def _runs_together(row: list[str]) -> bool:

@@ -6,7 +6,8 @@ from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.inventory.as_built.columns import keep_places, place_columns
 from ringgroom_adapters.inventory.blocks import find_blocks
 from ringgroom_adapters.inventory.cells import clean, fold, listed
-from ringgroom_adapters.inventory.columns import Choices, known_headers
+from ringgroom_adapters.inventory.choices import Choices
+from ringgroom_adapters.inventory.columns import known_headers
 from ringgroom_adapters.inventory.export import Export, FileError, Table
 from ringgroom_adapters.inventory.formats import circuit_table, matrix, nautobot, netbox_csv
 from ringgroom_adapters.inventory.formats.matrix_shapes import find_shape

@@ -89,12 +89,18 @@ def test_a_type_that_agrees_with_the_counted_rate_leaves_it_a_quantity():
 
 
 @pytest.mark.parametrize(
-    "heading", ["Cost", "Length (km)", "Year", "# of spans", "Fibre count", "STS-1 equivalents"]
+    "heading",
+    ["Cost", "Length (km)", "Year", "# of spans", "Fibre count", "STS-1 equivalents", "DS1 equiv."],
 )
 def test_plainly_other_data_passes_and_is_named(heading):
     table = f"From,To,Rate,Qty,{heading}\nAvon,Cole,DS3,4,12"
     assert circuits(table) == FOUR_DS3S
     assert f"did not read {heading!r}" in notes(table)
+
+
+def test_sums_beside_a_column_for_each_rate_pass():
+    table = "From,To,E1,GE,Total,VC-12 equivalents,Total E1,Amount\nAvon,Cole,4,2,6,886,886,1250.5"
+    assert circuits(table) == BY_RATE
 
 
 def test_columns_of_one_rate_keep_their_ids_apart():

@@ -62,6 +62,7 @@ def test_rows_that_are_packed_to_the_left_are_refused():
     [
         "Avon Old_Mill\nAvon 0 4\nOld_Mill 4 0",
         "          Avon  Old Mill\nAvon         -         4\nOld Mill               -",
+        "         Avon Old_Mill\nAvon        -        4\nOld_Mill             -",
         "Plan, 2027\n\nFrom  To        Qty\n----  --------  ---\nAvon  Old Mill    4",
         "Circuit ID  A End  Z End     Qty  Remark\nx           Avon   Old Mill  4\n"
         "y           Avon   Old Mill  0    gone",

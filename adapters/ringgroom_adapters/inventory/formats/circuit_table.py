@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from copy import copy
 
 from ringgroom_adapters.inventory.cells import clean, fold, listed
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.clfi import parse_clfi
-from ringgroom_adapters.inventory.columns import Choices, Header
+from ringgroom_adapters.inventory.columns import Header
 from ringgroom_adapters.inventory.demands import ROUTES
 from ringgroom_adapters.inventory.export import Export, HeadingRate, Row, Table
 from ringgroom_adapters.inventory.formats import row_kinds

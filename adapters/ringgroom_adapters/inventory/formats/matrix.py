@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice, zip_longest
 
-from ringgroom_adapters.inventory.cells import clean, fold, is_error, listed
-from ringgroom_adapters.inventory.columns import Choices
-from ringgroom_adapters.inventory.export import Export, FileError, Row, Table
+from ringgroom_adapters.inventory.cells import clean, filled_cells, fold, is_error, listed
+from ringgroom_adapters.inventory.choices import Choices
+from ringgroom_adapters.inventory.export import Export, Row, Table
+from ringgroom_adapters.inventory.formats.bare_matrix import name_matrix
 from ringgroom_adapters.inventory.formats.matrix_shapes import (
     DIAGONAL_MARKS,
     Shape,
@@ -40,16 +41,16 @@ def read_shape(table: Table, shape: Shape, choices: Choices) -> Export:
     export = Export(FORMAT, default_unit="circuits")
     titles = table.rows[: shape.position]
     if shape.size:
-        top, lines, corner, titles = _named(table, shape, choices, export)
+        top, lines, corner, titles = name_matrix(table, shape, choices, export)
     else:
         assert shape.corner is not None
         top, corner = [clean(cell) for cell in table.rows[shape.position][1]], shape.corner
         lines = table.rows[shape.position + 1 :]
         if _lacks_corner(top, corner, lines):
             top.insert(corner, "")
-    labels = set(map(fold, _column(lines, corner)))
+    labels = set(map(fold, filled_cells(lines, corner)))
     others = {
-        at: _column(lines, at)
+        at: filled_cells(lines, at)
         for at, name in enumerate(top)
         if name and at != corner and fold(name) not in labels
     }
@@ -97,48 +98,9 @@ def _traffic_above(titles: _Lines, names: set[str]) -> list[Row]:
 def _lacks_corner(top: list[str], corner: int, lines: _Lines) -> bool:
     """Whether the names across the top start a column too soon, as R writes them."""
     names = list(map(fold, top[corner:]))
-    if not names or names[0] != fold(_column(lines, corner)[0]) or names[0] in names[1:]:
+    if not names or names[0] != fold(filled_cells(lines, corner)[0]) or names[0] in names[1:]:
         return False
-    return bool(_column(lines, max(at for at, name in enumerate(top) if name) + 1))
-
-
-def _named(
-    table: Table, shape: Shape, choices: Choices, export: Export
-) -> tuple[list[str], _Lines, int, _Lines]:
-    """The top, the rows, the column of names and the titles of a matrix that lacks some names."""
-    titles, lines = table.rows[: shape.position], table.rows[shape.position : shape.end]
-    where, names = f"the matrix at line {lines[0][0]}", choices.node_names
-    above = list(filter(None, map(clean, titles[-1][1]))) if titles else []
-    if shape.corner is not None:
-        given, lacking = _column(lines, shape.corner), "across its top"
-    elif len(above) == shape.size:
-        given, lacking, titles = above, "down its side", titles[:-1]
-    else:
-        given, lacking = [], ""
-    if given and (len(given) != shape.size or not choices.nodes.issuperset(map(fold, given))):
-        raise FileError(
-            f"has no header {lacking} for {where}; add the nodes' names there, or give --nodes "
-            f"with all of {listed(given)}"
-        )
-    if not given and len(names) != shape.size:
-        count = f", and --nodes gives {len(names)} (empty cells may need a 0)" if names else ""
-        raise FileError(
-            f"{where} has no names for its {shape.size} nodes{count}; give them in the order of "
-            "its rows with --nodes, or add them across the top and down the side"
-        )
-    if any(len(cells) <= shape.first + n for n, (_, cells) in enumerate(lines)):
-        raise FileError(f"{where} has rows that stop short; give each row a cell for each node")
-    if rest := [line for line, cells in table.rows[shape.end :] if any(map(is_quantity, cells))]:
-        raise FileError(f"line {rest[0]} has numbers outside {where}; remove them")
-    order = "its names" if given else "--nodes"
-    export.notes.append(f"took the matrix's rows and columns to be in the order of {order}")
-    names = given or list(names)
-    corner = max(shape.first + shape.size, *(len(cells) for _, cells in lines))
-    lines = [
-        (line, [*[""] * shape.first, *cells[shape.first :], *[""] * (corner - len(cells)), name])
-        for (line, cells), name in zip(lines, names[shape.first_row :], strict=False)
-    ]
-    return [*[""] * shape.first, *names], lines, corner, titles + table.rows[shape.end :]
+    return bool(filled_cells(lines, max(at for at, name in enumerate(top) if name) + 1))
 
 
 def _read_heading(export: Export, footnotes: list[str], sheet: str) -> None:
@@ -162,10 +124,6 @@ def _phrases(texts: list[str]) -> list[str]:
     return [clean(phrase) for phrase in _PHRASE.findall(" ".join(texts)[:_LONGEST_HEADING])]
 
 
-def _column(lines: _Lines, at: int) -> list[str]:
-    return list(filter(None, (clean(cells[at]) for _, cells in lines if at < len(cells))))
-
-
 def _are_rates(cells: list[str], name: str, choices: Choices) -> bool:
     """Whether a column gives the rate of each row, and is not a node's."""
     is_node = fold(name) in choices.nodes or choices.ignores(name)
@@ -181,7 +139,7 @@ def _rows(
     rates: int | None,
     choices: Choices,
 ) -> Iterator[Row]:
-    names, labels = set(map(fold, top)), set(map(fold, _column(lines, corner)))
+    names, labels = set(map(fold, top)), set(map(fold, filled_cells(lines, corner)))
     totals = {
         name
         for name in (names | labels) - choices.nodes
@@ -190,10 +148,7 @@ def _rows(
     targets = [(name, fold(name)) for name in top]
     first_lines: dict[tuple[str, str], int] = {}
     for line, cells in lines:
-        source, rate = (
-            "".join(_column([(line, cells)], at)) if at is not None else ""
-            for at in (corner, rates)
-        )
+        source, rate = _cell(cells, corner), _cell(cells, rates)
         from_key = fold(source)
         first = first_lines.setdefault((from_key, rate), line)
         for at, (named, cell) in enumerate(zip_longest(targets, cells)):
@@ -213,6 +168,10 @@ def _rows(
                         "row of names, with its rate in the corner"
                     )
                 yield row
+
+
+def _cell(cells: list[str], at: int | None) -> str:
+    return clean(cells[at]) if at is not None and at < len(cells) else ""
 
 
 def _parts(traffic: str) -> list[str]:

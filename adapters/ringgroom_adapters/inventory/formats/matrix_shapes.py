@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ringgroom_adapters.inventory.cells import fold, is_error
-from ringgroom_adapters.inventory.columns import Choices
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.export import FileError, Table
 from ringgroom_adapters.inventory.headings import is_total
 from ringgroom_adapters.inventory.quantities import is_quantity

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ringgroom_adapters.inventory.cells import clean, fold
-from ringgroom_adapters.inventory.columns import Choices
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.documents import text_at, value_at
 from ringgroom_adapters.inventory.export import Export, FileError, Row, Table
 from ringgroom_adapters.inventory.formats.netbox import CIRCUITS, TERMINATIONS, speed, termination
@@ -115,6 +115,10 @@ def _ancestry(end: Any) -> Iterator[str]:
         location = value_at(location, "parent")
 
 
+def _name(value: Any) -> str:
+    return text_at(value, "name") or text_at(value, "display") or text_at(value)
+
+
 def _terminations(record: Any) -> list[Any]:
     return [value_at(record, f"circuit_termination_{side}") for side in "az"]
 
@@ -129,8 +133,8 @@ def _circuit(number: int, record: Any, sites: _Sites) -> Row:
         source=source,
         target=target,
         rate=next(filter(None, map(speed, speeds)), ""),
-        status=text_at(record, "status", "name") or text_at(record, "status", "display"),
-        type=text_at(record, "circuit_type", "name"),
+        status=_name(value_at(record, "status")),
+        type=_name(value_at(record, "circuit_type")),
         provider=text_at(record, "provider", "name"),
         key=text_at(record, "id"),
         not_a_site=source_kind or target_kind,

@@ -96,7 +96,7 @@ def _rows(exports: Sequence[Export], kind: str) -> list[Row]:
 def _pair_up(rows: list[Row]) -> list[_Ends]:
     circuits: dict[tuple[str, str], _Ends] = {}
     for row in rows:
-        ends = circuits.setdefault((row.id, row.owner), {})
+        ends = circuits.setdefault((row.id, fold(row.owner)), {})
         first = ends.setdefault(row.side, row)
         if first is row:
             continue

@@ -5,7 +5,8 @@ import re
 from functools import cache
 
 from ringgroom_adapters.inventory.cells import clean
-from ringgroom_adapters.inventory.columns import Choices, Header, header_keys
+from ringgroom_adapters.inventory.choices import Choices
+from ringgroom_adapters.inventory.columns import Header, header_keys
 from ringgroom_adapters.inventory.export import Export, Table
 from ringgroom_adapters.inventory.formats.circuit_table import column_notes, titles
 from ringgroom_adapters.inventory.formats.netbox import (

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ringgroom_adapters.inventory.columns import Choices
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.documents import list_at, text_at, value_at
 from ringgroom_adapters.inventory.export import Export, FileError, Row
 from ringgroom_adapters.inventory.formats import nautobot

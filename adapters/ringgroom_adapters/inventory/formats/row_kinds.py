@@ -20,9 +20,10 @@ _PROTECT = frozenset(
     ["protect", "protection", "protecting", "prot", "p", "backup", "standby", "secondary", "spare"]
 )
 _PATH_WORDS = re.compile(r"\b(?:path|route|leg|trail|side)\b|[^a-z]")
-_LAYERS = r"(?:(?:vt|vc|sts|odu|och|lo|ho|low|high|lower|higher|order|path|sdh|sonet|\d+c?) ?)"
+_LAYERS = r"(?:(?:vt|vc|sts|odu|och|lo|ho|low|high|lower|higher|order|path|sdh|sonet|\d++c?) ?)"
 _CARRIER = re.compile(
-    rf"vtt|vap|lap|{_LAYERS}{{0,5}}(?:tunnel|server(?: trail| path| layer)|aggregation(?: point)?)"
+    r"vtt|vap|lap|och ?trail|"
+    rf"{_LAYERS}{{0,5}}(?:tunnel|server(?: trail| path| layer)|aggregation(?: point)?)"
     rf"(?: circuit| trail)?|{_LAYERS}{{1,5}}server"
 )
 _CARRIER_ID = re.compile(r"^VTT_|server.trail|\bvt.tunnel", re.I)
@@ -85,7 +86,7 @@ def _path_word(cell: str) -> str:
 
 
 def _circuit(row: Row) -> tuple[object, ...]:
-    ends = frozenset(fold(without_port(end)) for end in (row.source, row.target))
+    ends = frozenset(fold(without_port(end)).rstrip(".") for end in (row.source, row.target))
     return row.id, ends, fold(row.rate), row.count
 
 

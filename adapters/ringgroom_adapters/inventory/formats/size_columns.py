@@ -1,7 +1,8 @@
 """Finds the columns that give sizes under none of the usual names."""
 
 from ringgroom_adapters.inventory.cells import is_error
-from ringgroom_adapters.inventory.columns import Choices, Header, unit_in
+from ringgroom_adapters.inventory.choices import Choices
+from ringgroom_adapters.inventory.columns import Header, unit_in
 from ringgroom_adapters.inventory.export import Table
 from ringgroom_adapters.inventory.formats.column_values import ColumnValues
 from ringgroom_adapters.inventory.headings import Heading, parse_heading

@@ -71,10 +71,11 @@ def _mark_totals(rows: list[Row], incomplete: list[Row], nodes: set[str]) -> Non
 
 def _has_total_label(row: Row, sites: set[str]) -> bool:
     """A circuit that lacks an end is no total, though its site or its customer is Total Oil."""
-    first, end = next(filter(None, map(clean, row.cells))), row.source or row.target
-    if any(is_total(text) and fold(text) not in sites for text in (first, end)):
+    end = row.source or row.target
+    if is_total(end) or is_subtotal(end):
+        return fold(end) not in sites and (is_total(end) or not row.id or is_subtotal(row.id))
+    texts = list(filter(None, map(clean, row.cells)))
+    labels = [row.id, row.rate, row.type, row.status]
+    if any(map(is_total, [texts[0], *labels] if end else texts)):
         return True
-    if end and is_subtotal(end):
-        return fold(end) not in sites and (not row.id or is_subtotal(row.id))
-    labels = [row.id, row.rate, row.type, row.status] if end else [first, row.rate, row.type]
-    return any(map(is_total, labels)) or (not (end and row.id) and any(map(is_subtotal, labels)))
+    return not (end and row.id) and any(map(is_subtotal, labels if end else [texts[0], *labels]))

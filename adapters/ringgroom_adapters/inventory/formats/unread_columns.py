@@ -15,7 +15,7 @@ from ringgroom_adapters.rates.names import find_rate
 from ringgroom_solver.model import quote
 
 _AMOUNTS = ("traffic", "demand", "volume", "load")
-_MAY_COUNT = ("number", "num", "nb", "total", "multiplier", "pcs", "stück", "stk")
+_MAY_COUNT = ("amount", "number", "num", "nb", "total", "multiplier", "pcs", "stück", "stk")
 _NUMBERED = re.compile(r"\b(?:2nd|3rd|second|third|other|extra)\b|(?<=\D) ?\d$")
 _SOME_RATE = "?"
 _MOST_NAMED = 6
@@ -101,10 +101,11 @@ def _is_accounted_for(sizes: SizeColumns, heading: Heading) -> bool:
     if sizes.choices.columns.get("rate") == "":
         return True
     has_rates = sizes.is_sized or sizes.values.type_rates or sizes.choices.default_rate
-    is_equivalent = heading.is_container and not heading.is_quantity
-    if sizes.rates:
-        return is_equivalent and is_subtotal(" ".join(heading.words))
-    return bool(has_rates) and (heading.is_a_number or is_equivalent)
+    is_derived = any(word.startswith(("eq", "total", "sum")) for word in heading.words)
+    if sizes.rates or not has_rates:
+        return bool(sizes.rates) and is_derived
+    is_size = is_derived or heading.is_container
+    return heading.is_a_number or (is_size and not heading.is_quantity)
 
 
 def _counts_unknown_rate(sizes: SizeColumns, at: int, heading: Heading) -> bool:
