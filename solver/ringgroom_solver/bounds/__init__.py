@@ -1,10 +1,13 @@
-"""Lower bounds on ADMs and wavelengths, and proofs of infeasibility. See docs/bounds.md."""
+"""Lower bounds on a plan's first measure, and proofs of infeasibility. See docs/proofs.md."""
 
 from ringgroom_solver.bounds.budget import bounds_by_budget, budget_bound
 from ringgroom_solver.bounds.patterns.bound import pattern_bound, warm_up
 from ringgroom_solver.bounds.quick import least_adms, least_wavelengths, quick_bounds
+from ringgroom_solver.bounds.tree import PatternTree
+from ringgroom_solver.bounds.tree import warm_up as warm_up_tree
 
 __all__ = [
+    "PatternTree",
     "bounds_by_budget",
     "budget_bound",
     "least_adms",
@@ -12,4 +15,5 @@ __all__ = [
     "pattern_bound",
     "quick_bounds",
     "warm_up",
+    "warm_up_tree",
 ]

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ringgroom_solver.bounds.offers import Offer
 from ringgroom_solver.bounds.quick import QuickBounds
-from ringgroom_solver.bounds.traffic import Traffic
+from ringgroom_solver.bounds.traffic import Traffic, usable_slots
 from ringgroom_solver.core import Floats, Ints
 from ringgroom_solver.engine import Run
 from ringgroom_solver.model import Kind, Objective
@@ -31,7 +32,7 @@ class _Ways(NamedTuple):
     load: Floats  # the bundle's, in wavelengths
 
 
-def hop_lp_bound(run: Run, quick: QuickBounds) -> None:
+def hop_lp_bound(run: Run, quick: QuickBounds, offers: list[Offer]) -> None:
     """Report the LP's bound, and on a small ring the integer program's.
 
     An unfinished LP proves nothing, so one that is unlikely to finish is not begun.
@@ -41,7 +42,9 @@ def hop_lp_bound(run: Run, quick: QuickBounds) -> None:
     if columns > _MOST_COLUMNS or _SOLVING_WORK * columns**1.5 > run.remaining:
         return
     program, goal = Program(), Goal.first(run)
-    _add_flows(program, _add_hops(program, quick), ways)
+    hops = _add_hops(program, quick, offers)
+    shares = [usable_slots(run.problem, one.slots) / quick.traffic.capacity for one in offers]
+    _add_flows(program, hops, np.array(shares), ways)
     limit = run.problem.ring.max_wavelengths
     if bound := _lp_bound(run, program, goal):
         run.report_bound(bound)
@@ -73,27 +76,30 @@ def _ways(traffic: Traffic) -> _Ways:
     return _Ways(bundle, start, (end - start) % len(traffic.fixed), load)
 
 
-def _add_hops(program: Program, quick: QuickBounds) -> Ints:
-    """Columns that count the hops from each node clockwise to each other."""
+def _add_hops(program: Program, quick: QuickBounds, offers: list[Offer]) -> Ints:
+    """Columns that count each line's hops from each node clockwise to each other."""
     nodes = len(quick.node_adms)
     start, end = np.ogrid[:nodes, :nodes]
     ends_a_lap = end < start
     # No best plan has more wavelengths than circuits.
     most = len(quick.problem.circuits.size) * (start != end)
-    hops = program.add_columns((nodes, nodes), most, adms=1, wavelengths=ends_a_lap)
-    balanced = program.add_rows(nodes, 0, 0)
-    program.add(balanced[start], hops)
-    program.add(balanced[end], hops, -1)
+    cost = np.array([offer.adm + offer.wavelength * ends_a_lap for offer in offers])
+    if len(offers) > 1:  # unless it pays to relay them over cheap ones
+        most *= nodes - 1
+    hops = program.add_columns(cost.shape, most, adms=1, wavelengths=ends_a_lap, cost=cost)
+    balanced = program.add_rows((len(offers), nodes), 0, 0)
+    program.add(balanced[:, start], hops)
+    program.add(balanced[:, end], hops, -1)
     program.add(program.add_rows(nodes, lower=quick.node_adms)[start], hops)
-    program.add(program.add_rows(1, lower=quick.least_wavelengths), hops[ends_a_lap])
+    program.add(program.add_rows(1, lower=quick.least_wavelengths), hops[:, ends_a_lap])
     if quick.most_adms < nodes:
         program.add(program.add_rows(1, upper=0), hops, 1 - quick.most_adms * ends_a_lap)
     return hops
 
 
-def _add_flows(program: Program, hops: Ints, ways: _Ways) -> None:
+def _add_flows(program: Program, hops: Ints, capacities: Floats, ways: _Ways) -> None:
     """Columns for the share of a bundle on each hop, from `near` to `far` along one of its ways."""
-    nodes, step = len(hops), np.arange(len(hops))
+    nodes, step = hops.shape[1], np.arange(hops.shape[1])
     way, near, far = np.nonzero((step[:, None] < step) & (step <= ways.length[:, None, None]))
     start, end = (ways.start[way] + near) % nodes, (ways.start[way] + far) % nodes
     share = program.add_columns(len(way), 1, is_integer=False)
@@ -104,11 +110,12 @@ def _add_flows(program: Program, hops: Ints, ways: _Ways) -> None:
     goes_on = far < ways.length[way]
     program.add(leaves[way, far][goes_on], share[goes_on], -1)
 
-    within_capacity = program.add_rows(hops.shape, upper=0)
-    program.add(within_capacity, hops, -1)
+    within_capacity = program.add_rows((nodes, nodes), upper=0)
+    program.add(within_capacity, hops, -capacities[:, None, None])
     program.add(within_capacity[start, end], share, ways.load[way])
     # Without these rows, a light bundle would go direct on a sliver of a hop.
     is_light = ways.load[way] < 1
     only_if_built = program.add_rows(int(is_light.sum()), upper=0)
     program.add(only_if_built, share[is_light])
-    program.add(only_if_built, hops[start, end][is_light], -1)
+    most_share = np.minimum(capacities[:, None] / ways.load[way[is_light]], 1)
+    program.add(only_if_built, hops[:, start[is_light], end[is_light]], -most_share)

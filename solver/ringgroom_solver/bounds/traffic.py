@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.core import SCATTERED, Ints, distinct
+from ringgroom_solver.core import SCATTERED, Flags, Ints, distinct
 from ringgroom_solver.model import Architecture, Problem
 
 _MOST_COARSE_UNITS = 3
@@ -29,17 +29,21 @@ def divide_up(amount: Ints, divisor: int) -> Ints:
     return -(-amount // divisor)
 
 
-def measure(problem: Problem, unit: int = 1) -> Traffic:
-    """The traffic with each circuit's size rounded down to whole units of `unit` slots."""
+def measure(problem: Problem, unit: int = 1, among: Flags | bool = True) -> Traffic:
+    """The traffic of some types, with each size rounded down to whole units of `unit` slots."""
     types, nodes = problem.types, len(problem.ring.nodes)
     cell = (types.either_arc * nodes + types.start) * nodes + types.end
-    load = np.bincount(cell, types.size // unit * types.number, 2 * nodes * nodes)
+    load = np.bincount(cell, types.size // unit * types.number * among, 2 * nodes * nodes)
     fixed, free = load.astype(np.int64).reshape(2, nodes, nodes)
-    # Circuits are aligned, so the top slots of a wavelength may be out of every circuit's reach.
-    slots = problem.slots_per_wavelength
+    capacity = max(usable_slots(problem, problem.slots_per_wavelength) // unit, 1)
+    return Traffic(fixed, free, capacity, problem.ring.architecture is Architecture.UPSR)
+
+
+def usable_slots(problem: Problem, slots: int) -> int:
+    """Circuits are aligned, so the top slots of a line may be out of every circuit's reach."""
+    types = problem.types
     is_aligned = (types.layout != SCATTERED) & (not problem.renumbers_slots)
-    reach = int((slots - slots % types.size * is_aligned).max(initial=unit))
-    return Traffic(fixed, free, reach // unit, problem.ring.architecture is Architecture.UPSR)
+    return int((slots - slots % types.size * is_aligned)[types.size <= slots].max(initial=0))
 
 
 def measures(problem: Problem) -> list[Traffic]:

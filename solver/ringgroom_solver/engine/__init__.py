@@ -3,3 +3,4 @@
 from ringgroom_solver.engine.incumbent import Incumbent, labelled_plan
 from ringgroom_solver.engine.method import Method, supports
 from ringgroom_solver.engine.run import Run
+from ringgroom_solver.engine.verdict import Verdict

@@ -1,6 +1,7 @@
-"""Methods that end with a proof. docs/exact-methods.md describes their models."""
+"""Integer programs that end with a proof. docs/proofs.md describes their models."""
 
-from ringgroom_solver.exact.closing import can_close, close_gap
+from ringgroom_solver.exact.filling import fill_wavelengths
 from ringgroom_solver.exact.laps import laps_apply, solve_laps
+from ringgroom_solver.exact.slots import solve_slot_model
 
-__all__ = ["can_close", "close_gap", "laps_apply", "solve_laps"]
+__all__ = ["fill_wavelengths", "laps_apply", "solve_laps", "solve_slot_model"]

@@ -1,6 +1,5 @@
 """Tiny problems with any feature, exactly, by the slot model."""
 
-from ringgroom_solver.core import Flags
 from ringgroom_solver.engine import Run, supports
 from ringgroom_solver.exact.slot_model import SlotModel, places_a_wavelength
 from ringgroom_solver.model import RESTRICTIONS, Feature
@@ -9,12 +8,10 @@ from ringgroom_solver.programs import (
     Goal,
     binding_baseline,
     branch_and_bound,
-    follow_mip,
     most_plain_wavelengths,
 )
 
 _MOST_COLUMNS = 5000
-_MOST_COLUMNS_TO_FILL = 20_000
 _MOST_COLUMNS_TO_BREAK_TIES = 500
 
 
@@ -24,18 +21,6 @@ def solve_slot_model(run: Run) -> None:
     _search(run, Goal.first(run), _MOST_COLUMNS)
     if run.best.is_proved:
         _search(run.second_measure_stage(run.method), Goal.second(run), _MOST_COLUMNS_TO_BREAK_TIES)
-
-
-def fill_wavelengths(run: Run, sites: Flags) -> None:
-    """Look for a plan with ADMs at these sites only. `sites` has a row of nodes a wavelength."""
-    is_too_large = len(sites) * places_a_wavelength(run.problem, None) > _MOST_COLUMNS_TO_FILL
-    if is_too_large or len(sites) > run.problem.table.plain_count:
-        return
-    model = SlotModel(run.problem, Candidates.at(run.problem, sites))
-    for _, values in follow_mip(model.program.load_mip(0 * model.program.upper, {}), run):
-        if values is not None:
-            run.report_plan(model.legs(values))
-            return
 
 
 def _search(run: Run, goal: Goal, most_columns: int) -> None:

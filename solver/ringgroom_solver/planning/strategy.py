@@ -1,25 +1,20 @@
 """Which methods run, in what order, and with what share of the time."""
 
-import threading
-from concurrent.futures import ThreadPoolExecutor
-
 from ringgroom_solver import bounds, search
 from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import Method, Run
-from ringgroom_solver.exact import can_close, close_gap, laps_apply, solve_laps
+from ringgroom_solver.exact import laps_apply, solve_laps
 from ringgroom_solver.model import Feature, Kind, Objective, StopReason, left_out
 from ringgroom_solver.planning.algorithms import ALGORITHMS, load
 from ringgroom_solver.planning.diagnosis import explain_no_plan, remedies_by_search
-from ringgroom_solver.planning.in_service import prove_in_service
+from ringgroom_solver.planning.proving import search_and_prove
 
 # Shares of the time that is left.
 _OPENING_SEARCH = 0.1
 _QUICK_START = 0.5
 _FINDING_ANY_PLAN = 0.3
-_PROOF_ON_ONE_CORE = 0.55
 _LAP_MODEL = 0.85
-_PATTERNS_BEFORE_CLOSING = 0.15
 _BEFORE_THE_SECOND_MEASURE = 0.98
 _BEFORE_TAKING_BACK_MOVES = 0.9
 _ADMS_AS_SECOND_MEASURE = 0.25
@@ -32,7 +27,6 @@ _MIGRATION_A_CIRCUIT = 8e-5  # seconds
 _NODES_FOR_QUICK_LAPS = 32
 _QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
 _MOST_SECONDS_FOR_ANY_PLAN = 0.5
-_SECONDS_WORTH_A_PATTERN_BOUND = 0.5
 
 
 def run_default(run: Run) -> StopReason | None:
@@ -53,7 +47,8 @@ def run_default(run: Run) -> StopReason | None:
     if _laps_suffice(run):
         _laps_then_search(main)
     else:
-        _search_and_prove(main)
+        _opening_search(main)
+        search_and_prove(main)
         _polish_second_measure(run)
     if not best.has_plan():
         best.no_plan_reason = explain_no_plan(run, remedies)
@@ -76,6 +71,7 @@ def run_published(run: Run, method: Method[[]]) -> StopReason | None:
 def warm_up() -> None:
     search.warm_up()
     bounds.warm_up()
+    bounds.warm_up_tree()
 
 
 def _seconds_to_migrate(run: Run) -> float:
@@ -152,65 +148,6 @@ def _laps_then_search(run: Run) -> None:
     if not run.should_stop() or (run.best.is_proved and not _second_is_least(run)):
         solve_laps(run.stage("lap-model", _LAP_MODEL * run.remaining))
     search.improve(run.stage("search"))
-
-
-def _search_and_prove(run: Run) -> None:
-    _opening_search(run)
-    if run.should_stop():
-        return
-    if run.options.cores > 1 and run.options.work_limit is None:
-        _side_by_side(run)
-    else:
-        proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
-        _prove(proof)
-        was_cut_short = proof.should_stop()
-        search.improve(run.stage("search"))
-        if was_cut_short and not run.should_stop():
-            _prove(run.stage(""))
-
-
-def _side_by_side(run: Run) -> None:
-    """The search on this thread. On another, the proof, and then a second search."""
-    is_over = threading.Event()
-    run = run.until(is_over.is_set)
-    here, proof, there = run.stage("search"), run.stage(""), run.stage("search")
-
-    def prove_then_search() -> None:
-        try:
-            _prove(proof)
-            search.improve(there)
-        except BaseException:
-            is_over.set()
-            raise
-
-    with ThreadPoolExecutor(1, "proof") as pool:
-        try:
-            other = pool.submit(prove_then_search)
-            search.improve(here)
-            other.result()
-        finally:
-            is_over.set()
-
-
-def _prove(run: Run) -> None:
-    problem = run.problem
-    prove_in_service(run)
-    # The lap model and the pattern LP know nothing of a baseline. They add little to a short
-    # re-optimization, and nothing to one in which no circuit moves.
-    is_worth_relaxing = Feature.MOVE_LIMITS not in run.features or (
-        run.baseline is not None
-        and run.baseline.max_moves != 0
-        and run.remaining > _SECONDS_WORTH_A_PATTERN_BOUND
-    )
-    closes = can_close(problem)
-    if is_worth_relaxing and laps_apply(problem):
-        solve_laps(run.stage("lap-model"))
-    elif is_worth_relaxing:
-        bounds.pattern_bound(
-            run.stage("pattern-lp", run.remaining * (_PATTERNS_BEFORE_CLOSING if closes else 1))
-        )
-    if closes and not run.should_stop():
-        close_gap(run.stage("exact-model"))
 
 
 def _laps_suffice(run: Run) -> bool:

@@ -51,11 +51,21 @@ class Candidates(NamedTuple):
         )
 
     @classmethod
-    def at(cls, problem: Problem, sites: Flags) -> Self:
-        """A plain wavelength for each row of `sites`, as far as the ring has them."""
-        every = cls.of(problem, problem.table, len(sites))
-        plain = cls._make(column[~np.isin(every.number, problem.table.listed)] for column in every)
-        return plain._replace(sites=sites[problem.table.plain_rank(plain.number)])
+    def at(cls, problem: Problem, sites: Flags, slots: Ints) -> Self:
+        """A plain wavelength for each row of `sites`, on some line of so many slots."""
+        line = np.zeros_like(slots)
+        if problem.lines:
+            line = (problem.evaluator.line_slots == slots[:, None]).argmax(axis=1)
+        numbers = problem.table.plain_numbers(np.arange(len(sites)))
+        return cls(
+            numbers,
+            line,
+            slots,
+            sites.sum(axis=1),
+            np.zeros_like(sites),
+            sites,
+            np.ones_like(slots),
+        )
 
 
 class Equipment:

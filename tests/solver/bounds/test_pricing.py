@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from ringgroom_solver import Architecture, Demand, Objective, Options, Problem, Ring, Route
+from ringgroom_solver.bounds.offers import offers_of
 from ringgroom_solver.bounds.patterns.generation import Generation
 from ringgroom_solver.bounds.patterns.pricing import Pricer
 from ringgroom_solver.bounds.patterns.rows import INNER, OUTER, Rows
@@ -31,7 +32,7 @@ def setting(seed, nodes):
     ring = Ring(names, architecture, max_adms_per_wavelength=limit)
     problem = Problem(ring, demands, rng.choice([3, 6, 12]), objective)
     run = Run(Incumbent(problem, None, None), Options(work_limit=10), lambda: False)
-    return Rows(QuickBounds(problem)), run
+    return Rows(QuickBounds(problem), offers_of(run)), run
 
 
 def node_sets(bundles):
@@ -94,22 +95,22 @@ def mask(nodes):
 @pytest.mark.parametrize("seed", range(18))
 def test_a_node_set_is_priced_as_highs_prices_it(seed):
     model, run = setting(seed, nodes=9)
-    duals, pricer = random_duals(model, seed), Pricer(model, run)
-    for nodes in random.Random(seed).sample(list(node_sets(model.bundles)), 15):
+    duals, pricer = random_duals(model, seed), Pricer(model.lines[0], run)
+    for nodes in random.Random(seed).sample(list(node_sets(model.lines[0].bundles)), 15):
         pool = pricer.new_pool()
-        expected = true_yield(model.bundles, model.prices(duals), nodes)
+        expected = true_yield(model.lines[0].bundles, model.lines[0].prices(duals), nodes)
         assert pricer.explore(duals, mask(nodes), 0, pool) == pytest.approx(max(expected, 0))
         if expected > 1.001:
-            columns, costs = model.columns(pool.shares[:1], pool.nodes[:1])
+            columns, costs = model.lines[0].columns(pool.shares[:1], pool.nodes[:1])
             assert columns[0] @ duals / costs[0] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_the_sweep_misses_no_node_set(seed):
     model, run = setting(seed, nodes=10)
-    duals, pricer = random_duals(model, seed), Pricer(model, run)
+    duals, pricer = random_duals(model, seed), Pricer(model.lines[0], run)
     pool = pricer.new_pool()
-    best = max(pricer.explore(duals, mask(n), 0, pool) for n in node_sets(model.bundles))
+    best = max(pricer.explore(duals, mask(n), 0, pool) for n in node_sets(model.lines[0].bundles))
     for harmless in (0.0, 0.999 * best):
         proved = pricer.prove(duals, harmless, harmless, math.inf, pricer.new_pool())
         assert best < proved < best + 1e-5
@@ -118,7 +119,7 @@ def test_the_sweep_misses_no_node_set(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_a_hurried_sweep_is_weaker_and_still_right(seed):
     model, run = setting(seed, nodes=12)
-    duals, pricer = random_duals(model, seed), Pricer(model, run)
+    duals, pricer = random_duals(model, seed), Pricer(model.lines[0], run)
     best = pricer.prove(duals, 0.0, 0.0, math.inf, pricer.new_pool())
     hurried = pricer.prove(duals, 0.0, 9 * best, pricer.work / 2, pricer.new_pool())
     assert hurried >= best - 1e-6
@@ -126,14 +127,14 @@ def test_a_hurried_sweep_is_weaker_and_still_right(seed):
 
 def test_a_sweep_that_is_cut_short_proves_nothing():
     model, run = setting(0, nodes=10)
-    pricer = Pricer(model, run)
+    pricer = Pricer(model.lines[0], run)
     assert pricer.prove(random_duals(model, 0), 1.0, 2.0, 0.0, pricer.new_pool()) == math.inf
 
 
 def enumerated_lp(model):
-    lp, bundles = new_lp(), model.bundles
+    lp, bundles = new_lp(), model.lines[0].bundles
     rows, costs = [[] for _ in model.needs], []
-    unit_columns, _ = model.columns(
+    unit_columns, _ = model.lines[0].columns(
         np.eye(model.bundle_rows), np.zeros(model.bundle_rows, np.int64)
     )
     for nodes in node_sets(bundles):
@@ -155,7 +156,7 @@ def enumerated_lp(model):
 @pytest.mark.parametrize("seed", range(18))
 def test_column_generation_reaches_the_enumerated_lp(seed):
     model, run = setting(seed, nodes=6)
-    known = 2 if model.bundles.cost[2] == 1 else len(model.nodes)
+    known = 2 if model.lines[0].bundles.cost[2] == 1 else len(model.nodes)
     generation = Generation(model, known, np.zeros(0, np.int64), run)
     case = generation.whole_case
     while not (case.is_settled or run.should_stop()):

@@ -82,7 +82,9 @@ def test_a_kernel_is_compiled_only_if_what_it_calls_changed_or_its_file_is_damag
 def test_warming_up_loads_every_kernel_for_the_arguments_that_solves_give_it():
     sources = (ROOT / "solver").rglob("*.py")
     kernels = {
-        name for one in sources for name in re.findall(r"@kernel\ndef (\w+)", one.read_text())
+        name
+        for one in sources
+        for name in re.findall(r"@kernel\n(?:@\w+\n)?def (\w+)", one.read_text())
     }
     assert set(output(EVERY_KERNEL)) == kernels
 

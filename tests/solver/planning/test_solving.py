@@ -80,10 +80,10 @@ def test_a_baseline_gets_the_best_plan_that_its_pins_and_budget_allow(max_moves)
 
 
 def test_a_proof_that_was_cut_short_gets_the_time_that_the_search_leaves(monkeypatch):
-    monkeypatch.setattr("ringgroom_solver.planning.strategy._PROOF_ON_ONE_CORE", 0)
+    monkeypatch.setattr("ringgroom_solver.planning.proving._PROOF_ON_ONE_CORE", 0)
     summaries = [solve(tiny_problem(seed), Options(work_limit=20)).summary for seed in range(20)]
     assert {summary.stop_reason for summary in summaries} == {StopReason.PROVED}
-    assert "exact-model" in {summary.bound_method for summary in summaries}
+    assert "branch-and-price" in {summary.bound_method for summary in summaries}
 
 
 def test_no_demands_is_an_empty_optimal_plan():

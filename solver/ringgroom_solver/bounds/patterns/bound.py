@@ -6,6 +6,7 @@ import numpy as np
 
 from ringgroom_solver.bounds.hop_lp import hop_lp_bound
 from ringgroom_solver.bounds.hops import adms_for_hops
+from ringgroom_solver.bounds.offers import Offer, offers_of
 from ringgroom_solver.bounds.patterns.branching import divide
 from ringgroom_solver.bounds.patterns.generation import Generation
 from ringgroom_solver.bounds.patterns.rows import Rows
@@ -29,43 +30,51 @@ from ringgroom_solver.model import (
 _PATIENCE = 0.25
 
 
-@supports(Feature.SPLITTING, *RESTRICTIONS, *FREE_POSITIONS)
+@supports(Feature.SPLITTING, Feature.PRICES, *RESTRICTIONS, *FREE_POSITIONS)
 def pattern_bound(run: Run) -> None:
     """Report the hop bound, then the pattern LP's, then what branching adds while it pays.
 
     With splitting, patterns fall apart into hops, and the hop LP stands in. The plain causes of
     infeasibility are left to `quick_bounds`.
     """
-    problem, quick = run.problem, QuickBounds(run.problem)
-    limit = problem.ring.max_wavelengths or math.inf
-    if quick.most_adms < 2 or not 0 < quick.least_wavelengths <= limit:
+    problem, quick, offers = run.problem, QuickBounds(run.problem), offers_of(run)
+    if not has_patterns(quick, offers):
         return
     # A node with no traffic of its own has an ADM only to relay.
     sites = len(quick.node_adms) if problem.allow_splitting else np.count_nonzero(quick.node_adms)
-    adms, most_adms = adms_for_hops(quick), min(quick.most_adms, int(sites))
-    counts_adms = problem.objective is Objective.ADMS
-    hop_bound = adms if counts_adms else math.ceil(adms / most_adms)
-    impossible = limit * (most_adms if counts_adms else 1) + 1
-    _report(run.stage("hop-bound"), hop_bound, impossible)
-    if run.should_stop() or (not counts_adms and most_adms == sites):
+    adms, most_adms = max(adms_for_hops(quick), quick.least_adms), min(quick.most_adms, int(sites))
+    wavelengths = max(quick.least_wavelengths, math.ceil(adms / most_adms))
+    bound = adms * min(one.adm for one in offers)
+    bound += wavelengths * min(one.wavelength for one in offers)
+    dearest = max(one.adm * most_adms + one.wavelength for one in offers)
+    most = (problem.ring.max_wavelengths or math.inf) * dearest
+    report_within(run.stage("hop-bound"), bound, most)
+    if run.should_stop() or (problem.objective is Objective.WAVELENGTHS and most_adms == sites):
         return  # with free ADMs at every node, either LP is just the span-load or cut bound
     if problem.allow_splitting:
-        hop_lp_bound(run.stage("hop-lp"), quick)
+        hop_lp_bound(run.stage("hop-lp"), quick, offers)
     else:
-        known = quick.least_adms if counts_adms else quick.least_wavelengths
-        _branch_and_price(run, Rows(quick), max(hop_bound, known), impossible)
+        _branch_and_price(run, Rows(quick, offers), max(bound, 1), most)
 
 
-def _branch_and_price(run: Run, model: Rows, bound: int, impossible: float) -> None:
+def has_patterns(quick: QuickBounds, offers: list[Offer]) -> bool:
+    """Whether there is traffic, no plain cause of infeasibility, and a cost to every wavelength."""
+    limit = quick.problem.ring.max_wavelengths or math.inf
+    is_plausible = quick.most_adms >= 2 and 0 < quick.least_wavelengths <= limit
+    return is_plausible and all(offer.adm or offer.wavelength for offer in offers)
+
+
+def _branch_and_price(run: Run, model: Rows, known: int, most: float) -> None:
+    bound = -(-known // model.unit)
     generation = Generation(model, bound, _node_sets_of_best_plan(run, model), run)
     cases = [generation.whole_case]
     began = risen = run.elapsed
     patience = _PATIENCE * run.remaining
-    while bound < impossible and not run.should_stop():
+    while not run.should_stop():
         case = min(reversed(cases), key=lambda case: case.bound)
         if case.bound > bound:
             bound, risen = case.bound, run.elapsed
-            _report(run, bound, impossible)
+            report_within(run, bound * model.unit, most)
         elif run.elapsed - risen > max(patience, risen - began):
             return
         elif not case.is_settled:
@@ -79,8 +88,9 @@ def _branch_and_price(run: Run, model: Rows, bound: int, impossible: float) -> N
             generation.advance(case)
 
 
-def _report(run: Run, bound: int, impossible: float) -> None:
-    if bound < impossible:
+def report_within(run: Run, bound: int, most: float) -> None:
+    """Report a bound. If it passes the `most` that the ring's limits let a plan cost, none does."""
+    if bound <= most:
         run.report_bound(bound)
         return
     ring = run.problem.ring

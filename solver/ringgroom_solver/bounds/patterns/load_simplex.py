@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.bounds.patterns.rows import INNER, OUTER, Bundles, Prices, least_toll
+from ringgroom_solver.bounds.patterns.rows import INNER, OUTER, Bundles, least_toll
 from ringgroom_solver.core import Floats, Ints
-from ringgroom_solver.core.compiled import inlined
+from ringgroom_solver.core.compiled import holds_tables, inlined
 
 IDLE = 0
 _TOLERANCE = 1e-9
@@ -30,6 +30,7 @@ CAPACITY, VALUE, KEY_FALL = range(3, 6)
 ITEM, CHOICE = range(2)
 
 
+@holds_tables
 class Tableau(NamedTuple):
     """Working space, which holds the last solution.
 
@@ -47,7 +48,7 @@ class Tableau(NamedTuple):
 
 def new_tableau(bundles: Bundles) -> Tableau:
     nodes = len(bundles.span_after)
-    items = nodes + bundles.bundle.max() + 2  # a slack for each node, every bundle and a spare
+    items = nodes + np.count_nonzero(bundles.bundle >= 0) // 2 + 1  # slacks, bundles, a spare
     return Tableau(
         items=np.zeros((items, KEY + 1), np.int64),
         amounts=np.zeros((items, KEY_FALL + 1)),
@@ -60,14 +61,14 @@ def new_tableau(bundles: Bundles) -> Tableau:
 
 @inlined
 def best_load(
-    bundles: Bundles, prices: Prices, nodes: Ints, lp: Tableau
+    bundles: Bundles, load_prices: Floats, nodes: Ints, lp: Tableau
 ) -> tuple[float, int, int, int]:
     """At least the value of any load among `nodes` (in order), and normally just that.
 
     Also returns the number of stretches, of items with the slacks first, and of steps taken.
     """
     stretches = len(nodes) if bundles.span_after[-1] > 0 else 1
-    items = _set_up(bundles, prices, nodes, lp, stretches)
+    items = _set_up(bundles, load_prices, nodes, lp, stretches)
     item, steps, enough = 0, 4 * items, np.inf
     for _ in range(_MOST_PIVOTS_PER_ITEM * items):
         item, choice, gain, enough, looks = _next_entry(lp, stretches, items, item, enough)
@@ -86,7 +87,7 @@ def best_load(
 
 
 @inlined
-def _set_up(bundles: Bundles, prices: Prices, nodes: Ints, lp: Tableau, stretches: int) -> int:
+def _set_up(bundles: Bundles, load_prices: Floats, nodes: Ints, lp: Tableau, stretches: int) -> int:
     """List the items that have a price, all idle, with the slacks in the basis."""
     row, amounts = lp.items, lp.amounts
     for item in range(stretches):
@@ -104,10 +105,10 @@ def _set_up(bundles: Bundles, prices: Prices, nodes: Ints, lp: Tableau, stretche
                 row[items, BUNDLE], row[items, ARCS] = bundles.bundle[cell], bundles.arcs[layer]
                 row[items, FIRST], row[items, PAST] = low % stretches, high % stretches
                 amounts[items, VALUE], amounts[items, CAPACITY] = (
-                    prices.load[cell],
+                    load_prices[cell],
                     bundles.capacity[cell],
                 )
-                items += prices.load[cell] > 0
+                items += load_prices[cell] > 0
     for item in range(items):
         row[item, KEY], amounts[item, INNER], amounts[item, OUTER] = IDLE, item < stretches, 0.0
         amounts[item, IDLE] = amounts[item, CAPACITY] - amounts[item, INNER]

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.bounds.patterns.rows import Rows
 from ringgroom_solver.core import Floats, Ints
 from ringgroom_solver.core.compiled import inlined, kernel
 from ringgroom_solver.engine import Run
@@ -58,8 +57,8 @@ class _Patterns(NamedTuple):
 class Master:
     """Keeps the patterns and their usage, and forgets those that have long not paid."""
 
-    def __init__(self, model: Rows, run: Run) -> None:
-        self._model, self._run = model, run
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self.node_sets = np.zeros(0, np.int64)
         self._patterns = _Patterns(np.zeros(1, np.int64), self.node_sets, *np.zeros((4, 0)))
 
@@ -67,8 +66,7 @@ class Master:
     def node_sets_in_use(self) -> Ints:
         return self.node_sets[self._patterns.usage > 0]
 
-    def add(self, shares: Floats, node_sets: Ints) -> None:
-        columns, costs = self._model.columns(shares, node_sets)
+    def add(self, columns: Floats, costs: Floats, node_sets: Ints) -> None:
         self._run.charge(columns.size * _WORK_PER_NEW_CELL)
         is_entry, unused = columns > 0, np.zeros_like(costs)
         ends = self._patterns.start[-1] + is_entry.sum(axis=1).cumsum()

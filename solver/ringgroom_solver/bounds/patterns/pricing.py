@@ -8,7 +8,7 @@ from ringgroom_solver.bounds.patterns.column_pool import ColumnPool, new_pool
 from ringgroom_solver.bounds.patterns.exact_pricing import advance, new_tree
 from ringgroom_solver.bounds.patterns.heuristic_pricing import local_search
 from ringgroom_solver.bounds.patterns.load_simplex import new_tableau
-from ringgroom_solver.bounds.patterns.rows import Prices, Rows
+from ringgroom_solver.bounds.patterns.rows import LineRows, Prices
 from ringgroom_solver.core import Floats, Ints
 from ringgroom_solver.engine import Run
 
@@ -19,29 +19,30 @@ _MOST_STARTS_PER_CALL, _MOST_BUNDLES_PER_CALL = 16, 6000  # each start may price
 _LEAST_POOL, _MOST_POOL = 30, 250
 _LEAST_YIELD = 1 + 1e-7
 UNHURRIED_SHARE = 0.4
-# Rounding errors stay below 1e-10 of the sum of an upper bound's terms: see docs/bounds.md.
+# Rounding errors stay below 1e-10 of the sum of an upper bound's terms, since
+# it has fewer than 100,000 of them, in double precision, and the compiler may not reorder them.
 ROUNDING_MARGIN = 1e-9
 
 
 class Pricer:
-    """Runs the compiled loops in short spells, and counts their work."""
+    """Runs the compiled loops for one line in short spells, and counts their work."""
 
-    def __init__(self, model: Rows, run: Run) -> None:
-        self._model, self._bundles = model, model.bundles
+    def __init__(self, line: LineRows, run: Run) -> None:
+        self.line, self._bundles = line, line.bundles
         self.work = 0.0
         self._run = run
         self._starts_per_call = min(
-            _MOST_BUNDLES_PER_CALL // model.bundle_rows + 1, _MOST_STARTS_PER_CALL
+            _MOST_BUNDLES_PER_CALL // line.rows.bundle_rows + 1, _MOST_STARTS_PER_CALL
         )
-        self._tableau = new_tableau(model.bundles)
+        self._tableau = new_tableau(line.bundles)
 
     def new_pool(self) -> ColumnPool:
-        bundles = self._model.bundle_rows
+        bundles = self.line.rows.bundle_rows
         return new_pool(bundles, min(_LEAST_POOL + bundles // 8, _MOST_POOL), _LEAST_YIELD)
 
     def explore(self, duals: Floats, starts: Ints, work: float, pool: ColumnPool) -> float:
         """The highest yield met in local search from as many of the starts as `work` allows."""
-        prices, top_yield, enough = self._model.prices(duals), 0.0, self.work + work
+        prices, top_yield, enough = self.line.prices(duals), 0.0, self.work + work
         for first in range(0, len(starts), self._starts_per_call):
             steps = min(int((enough - self.work) / _WORK_PER_STEP), _STEPS_PER_CALL)
             some = starts[first : first + self._starts_per_call]
@@ -59,7 +60,7 @@ class Pricer:
         the start, and ever more of those up to `useless` once `UNHURRIED_SHARE` of the work is
         spent.
         """
-        prices, top_yield, before = self._model.prices(duals), harmless, self.work
+        prices, top_yield, before = self.line.prices(duals), harmless, self.work
         tree, suspects = new_tree(self._bundles), np.zeros(self._starts_per_call, np.int64)
         while tree.depth[0] > 0:
             if self.work - before >= work or self._run.should_stop():

@@ -14,6 +14,7 @@ from ringgroom_solver.core.compiled.subroutines import (
     inlined,
     subroutine,
     trailing_zeros,
+    vectorized,
 )
 
 __all__ = [
@@ -25,4 +26,5 @@ __all__ = [
     "kernel",
     "subroutine",
     "trailing_zeros",
+    "vectorized",
 ]

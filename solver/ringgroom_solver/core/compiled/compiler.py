@@ -16,7 +16,12 @@ from numba.core.registry import cpu_target
 from ringgroom_solver.core.compiled import machine
 from ringgroom_solver.core.compiled.arguments import Group
 from ringgroom_solver.core.compiled.references import Reference, unpack
-from ringgroom_solver.core.compiled.subroutines import IS_INLINED, count_bits, trailing_zeros
+from ringgroom_solver.core.compiled.subroutines import (
+    IS_INLINED,
+    VECTORIZED,
+    count_bits,
+    trailing_zeros,
+)
 
 _SETTINGS = {
     "_nrt": False,  # no reference counting, which costs more than most subroutines do
@@ -25,6 +30,7 @@ _SETTINGS = {
     "no_cpython_wrapper": True,
     "no_rewrites": True,
 }
+_ANY_ORDER = {"reassoc", "contract"}
 _RESULT_TYPES = {"?": types.boolean, "q": types.int64, "d": types.float64}
 _registered: set[Callable[..., object]] = set()
 
@@ -39,20 +45,21 @@ def compile_kernel(function: Callable[..., object], arguments: Group, result: st
     signature = (types.Tuple(returns) if len(returns) > 1 else returns[0])(Reference(arguments))
     with global_compiler_lock, _only_translating():
         for one in IS_INLINED.keys() - _registered:
-            extending.register_jitable(**_SETTINGS)(one)
+            extending.register_jitable(**_SETTINGS, fastmath=one in VECTORIZED and _ANY_ORDER)(one)
             _registered.add(one)
         (compiled,) = numba.njit(signature, **_SETTINGS)(entry).overloads.values()
         module = compiled.library.with_all_that_it_calls()
         module.get_function(compiled.fndesc.llvm_func_name).name = machine.ENTRY
-        return _emit(module)
+        return _emit(module, vectorizes=function in VECTORIZED)
 
 
-def _emit(module: Any) -> bytes:
+def _emit(module: Any, vectorizes: bool) -> bytes:
     for one in (*module.functions, *module.global_variables):
         if not one.is_declaration and one.name != machine.ENTRY:
             one.linkage = "internal"
     target, tuning = machine.target_machine(), llvm.create_pipeline_tuning_options(speed_level=2)
-    tuning.loop_vectorization = tuning.loop_unrolling = tuning.loop_interleaving = False
+    tuning.loop_vectorization = vectorizes
+    tuning.loop_unrolling = tuning.loop_interleaving = False
     module.data_layout = str(target.target_data)
     builder = llvm.create_pass_builder(target, tuning)
     builder.getModulePassManager().run(module, builder)

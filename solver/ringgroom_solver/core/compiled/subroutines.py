@@ -6,6 +6,7 @@ from typing import SupportsIndex, TypeVar
 Function = TypeVar("Function", bound=Callable[..., object])
 
 IS_INLINED: dict[Callable[..., object], bool] = {}
+VECTORIZED: set[Callable[..., object]] = set()
 
 
 def inlined(function: Function) -> Function:
@@ -18,6 +19,12 @@ def subroutine(function: Function) -> Function:
     """A larger function, which LLVM copies only where that pays. This is quicker to compile."""
     IS_INLINED[function] = False
     return function
+
+
+def vectorized(function: Function) -> Function:
+    """A subroutine whose sums may be taken in any order, so that its loops can run in vectors."""
+    VECTORIZED.add(function)
+    return subroutine(function)
 
 
 def trailing_zeros(bits: SupportsIndex) -> int:

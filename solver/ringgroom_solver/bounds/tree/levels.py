@@ -1,0 +1,177 @@
+"""The tree search, by levels: each proves that no plan meets a target, or finds one that does.
+
+A low target rules out most cases and most node sets, so each level is many times smaller than
+the next, and starting afresh wastes little. The bound rises with each. Within a level the search
+is depth first, so memory stays small and any number of threads can share the stack.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ringgroom_solver.bounds.offers import offers_of
+from ringgroom_solver.bounds.patterns.bound import has_patterns, report_within
+from ringgroom_solver.bounds.patterns.rows import Rows
+from ringgroom_solver.bounds.quick import QuickBounds
+from ringgroom_solver.bounds.tree.branching import Brancher, all_but, wavelengths_of
+from ringgroom_solver.bounds.tree.cases import Case, CaseSolver
+from ringgroom_solver.bounds.tree.counts import MOST_NODES, NODE_BITS, line_of
+from ringgroom_solver.bounds.tree.root import root_case
+from ringgroom_solver.bounds.tree.targets import Targets
+from ringgroom_solver.core import Flags, Ints
+from ringgroom_solver.engine import Incumbent, Run, Verdict, supports
+from ringgroom_solver.model import (
+    FREE_POSITIONS,
+    RESTRICTIONS,
+    Architecture,
+    Demand,
+    Feature,
+    Options,
+    Problem,
+    Ring,
+)
+
+_MOST_SETS = 200_000  # on all lines together
+_MOST_BUNDLES = 400
+_ROOT_ACCURACY = 0.05  # of an ADM
+_FIRST_FILL_SECONDS, _FILL_GROWTH = 0.1, 4
+_POLL_SECONDS = 0.02
+
+
+# Given the ADM sites of some wavelengths and their slots, it reports a plan on them if it can.
+Fill = Callable[[Run, Flags, Ints], Verdict]
+
+
+class _Leaf(NamedTuple):
+    """Whole wavelengths that have room for the traffic, if circuits could be divided at will."""
+
+    keys: Ints
+    cost: int
+    seconds: float  # for the next try at filling them
+
+
+class PatternTree:
+    """One search, on which any threads may `work`, at any times, until it is over.
+
+    It ignores baselines and reservations, which only rule plans out, and leaves the positions of
+    slots to `fill`. So its bounds hold with those, but it stops at a leaf that is undecidable.
+    """
+
+    def __init__(self, run: Run, fill: Fill) -> None:
+        self.work = supports(Feature.PRICES, *RESTRICTIONS, *FREE_POSITIONS)(self._work)
+        self._fill, self._best, self._turn = fill, run.best, threading.Condition()
+        self._level: int | None = None
+        quick, offers = QuickBounds(run.problem), offers_of(run)
+        self.nodes = np.count_nonzero(quick.node_adms)
+        is_small = self.nodes <= MOST_NODES and len(offers) << self.nodes <= _MOST_SETS
+        self.is_over = not (is_small and self.work.suits(run) and has_patterns(quick, offers))
+        if self.is_over:
+            return
+        self._rows = rows = Rows(quick, offers)
+        self.is_over = rows.bundle_rows > _MOST_BUNDLES
+        wavelengths = min(
+            run.problem.ring.max_wavelengths or math.inf, len(run.problem.circuits.size)
+        )
+        self._most = int(wavelengths * max(line.bundles.cost[-1] for line in rows.lines))
+        self._brancher, self._targets = Brancher(rows), Targets(rows.adm_cost)
+        self._root: Case | None = None
+        self._stack: list[Case | _Leaf] = []
+        self._busy, self._cases, self._seconds = 0, 0, 0.0
+
+    @property
+    def is_under_way(self) -> bool:
+        return self._level is not None and not self.is_over
+
+    @property
+    def gap_in_adms(self) -> float:
+        return (self._highest + 1 - self._best.bound / self._rows.unit) / self._rows.adm_cost
+
+    @property
+    def _highest(self) -> int:
+        """The highest target of any use."""
+        score = self._best.score
+        return self._most if score is None else (score.first - 1) // self._rows.unit
+
+    def _work(self, run: Run, seconds: float = math.inf) -> None:
+        """Report bounds and plans, for about so long, or until the run or the search is over."""
+        solver, ends = None if self.is_over else CaseSolver(self._rows), run.elapsed + seconds
+        while solver and not self.is_over and run.elapsed < ends and not run.should_stop():
+            with self._turn:
+                if not self._stack and self._busy:
+                    self._turn.wait(_POLL_SECONDS)
+                    continue
+                if not self._stack:
+                    self._next_level(run, solver)
+                    continue
+                task, self._busy = self._stack.pop(), self._busy + 1
+            began, parts = run.elapsed, [task]
+            try:
+                parts = self._do(run, solver, task)
+            finally:
+                self._put_back(parts, run.elapsed - began)
+
+    def _put_back(self, tasks: list[Case | _Leaf], seconds: float) -> None:
+        with self._turn:
+            for task in tasks:  # a leaf that has had a try waits for everything else
+                is_slow = isinstance(task, _Leaf) and task.seconds > _FIRST_FILL_SECONDS
+                self._stack.insert(0 if is_slow else len(self._stack), task)
+            self._busy, self._cases = self._busy - 1, self._cases + 1
+            self._seconds += seconds
+            self._turn.notify_all()
+
+    def _next_level(self, run: Run, solver: CaseSolver) -> None:
+        unit, highest = self._rows.unit, self._highest
+        if self._root is None:
+            self._root = root = root_case(run, self._rows, highest)
+            room = max(highest - self._best.bound / unit, self._rows.adm_cost)
+            is_out = solver.rules_out(
+                run, root, highest, _ROOT_ACCURACY * self._rows.adm_cost / room
+            )
+            proved = highest + 1 if is_out else min(math.ceil(root.bound), highest + 1)
+        else:
+            assert self._level is not None
+            proved = min(self._level, highest) + 1
+            self._targets.record(self._cases, self._seconds)
+        report_within(run, proved * unit, self._most * unit)
+        self._level = self._targets.next(-(-self._best.bound // unit), highest, run.remaining)
+        self.is_over |= self._level is None or proved > highest
+        self._stack, self._cases, self._seconds = [self._root.copy()], 0, 0.0
+
+    def _do(self, run: Run, solver: CaseSolver, task: Case | _Leaf) -> list[Case | _Leaf]:
+        """What is left of a task after one step, with the part to do first last."""
+        assert self._level is not None
+        target = min(self._level, self._highest)
+        if isinstance(task, _Leaf):
+            return [*self._try_leaf(run, task)] if task.cost <= target else []
+        if task.solved_for != target:
+            return [] if solver.rules_out(run, task, target) else [task]
+        parts = self._brancher.divide(run, solver, task, target)
+        if parts is not None:
+            return [*sorted(parts, key=lambda part: -part.value)]
+        keys, amounts = wavelengths_of(task)
+        numbers = np.rint(amounts).astype(np.int64)
+        keys, numbers = keys[numbers > 0], numbers[numbers > 0]
+        costs = np.array([line.bundles.cost for line in self._rows.lines])
+        cost = int(costs[line_of(keys), np.bitwise_count(keys & NODE_BITS)] @ numbers)
+        others = all_but(task, keys, numbers, self._rows.adm_cost)
+        return [*others, _Leaf(keys.repeat(numbers), cost, _FIRST_FILL_SECONDS)]
+
+    def _try_leaf(self, run: Run, leaf: _Leaf) -> list[_Leaf]:
+        sites = np.zeros((len(leaf.keys), len(run.problem.ring.nodes)), np.bool_)
+        sites[:, self._rows.nodes] = leaf.keys[:, None] >> np.arange(self.nodes) & 1
+        slots = np.array([line.offer.slots for line in self._rows.lines])[line_of(leaf.keys)]
+        verdict = self._fill(run.stage(run.method, leaf.seconds), sites, slots)
+        if verdict is Verdict.REFUTED or leaf.cost > self._highest:
+            return []
+        self.is_over |= verdict is Verdict.UNDECIDABLE
+        return [leaf._replace(seconds=leaf.seconds * _FILL_GROWTH)]
+
+
+def warm_up() -> None:
+    """Run each compiled loop once."""
+    problem = Problem(Ring("AB", Architecture.UPSR), [Demand("warm-up", "A", "B")])
+    run = Run(Incumbent(problem, None, None), Options(work_limit=1), lambda: False)
+    PatternTree(run, lambda *_: Verdict.UNDECIDABLE).work(run)
