@@ -27,7 +27,7 @@ check-floors:
 	$(PYTHON) -m venv --clear $(FLOOR_ENV)
 	grep -o '[a-z][a-z0-9-]*>=[0-9.]*' pyproject.toml | sed 's/>=/==/' >$(FLOOR_ENV)/floors.txt
 	$(FLOOR_ENV)/bin/pip install --quiet --no-compile --requirement $(FLOOR_ENV)/floors.txt \
-		pytest pytest-timeout
+		pytest pytest-timeout xlwt
 	$(FLOOR_ENV)/bin/pip install --quiet --no-deps --no-build-isolation .
 	PYTHONDONTWRITEBYTECODE= $(FLOOR_ENV)/bin/pytest --quiet tests/test_dependencies.py
 

@@ -9,15 +9,17 @@ from ringgroom.v1 import planner_pb2 as pb
 from tests.support.wire import (
     Stream,
     require_valid,
+    scattered,
     solve_request,
     stream_request,
     summaries,
     traffic,
+    windows,
 )
 
 PATIENCE = 60  # seconds, after which a call counts as hung
 CANCELLED_SHARE = 0.1
-_SECONDS = 0.1
+_SECONDS = 0.04
 
 
 def make_call(stub, seed):
@@ -65,6 +67,14 @@ def _reoptimize(stub, rng):
     return "OK"
 
 
+def _consolidate(stub, rng):
+    problem = traffic(rng.random(), demands=rng.randint(10, 40))
+    request = solve_request(problem, _SECONDS, pb.ConsolidateRequest, baseline=scattered(problem))
+    request.moves_per_window, request.max_windows = rng.randint(2, 10), 3
+    windows(request, stub.Consolidate(request, timeout=PATIENCE))
+    return "OK"
+
+
 def _check_plan(stub, rng):
     answer = stub.CheckPlan(pb.CheckPlanRequest(problem=_groomed(rng)), timeout=PATIENCE)
     assert not answer.valid
@@ -93,4 +103,10 @@ def _cancelled(stub, rng):
     return "CANCELLED"
 
 
-_KINDS = [*[_lightpath_solve, _streamed_solve] * 3, _reoptimize, _check_plan, _faulty_solve]
+_KINDS = [
+    *[_lightpath_solve, _streamed_solve] * 3,
+    _reoptimize,
+    _consolidate,
+    _check_plan,
+    _faulty_solve,
+]

@@ -10,6 +10,7 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.client import AsyncClient, ClientError, Tls
 from tests.support.authority import Authority
 from tests.support.collector import collecting
+from tests.support.inventories import xls
 from tests.support.messages import demand, problem, traffic
 from tests.support.server import running_server
 from tests.support.tools import run
@@ -29,8 +30,10 @@ def test_the_command_line_reads_and_writes_each_kind_of_file(tmp_path):
     assert json.loads((tmp_path / "plan.json").read_text())["summary"]["adms"] == 2
     assert "Bréa" in (tmp_path / "plan.html").read_text()
     ring = ("--topology", "ring.graphml", *RING[2:])
-    imported = run(*RINGGROOM, "import", "plan.xlsx", *ring, cwd=tmp_path)
-    assert json.loads(imported)["demands"][0]["target"] == "Bréa"
+    (tmp_path / "in.xls").write_bytes(xls(one=[["id", "source", "target"], ["x", "Avon", "Bréa"]]))
+    for workbook in ("plan.xlsx", "in.xls"):
+        imported = run(*RINGGROOM, "import", workbook, *ring, cwd=tmp_path)
+        assert json.loads(imported)["demands"][0]["target"] == "Bréa"
 
 
 @pytest.mark.parametrize("protocol", ["http/protobuf", "grpc"])

@@ -95,6 +95,7 @@ class Server:
     @contextmanager
     def stalled(self):
         """No worker answers meanwhile."""
+        wait_until(lambda: self.metric("busy_workers") == 0 and self._has_every_worker())
         workers = self.workers()
         try:
             for worker in workers:
@@ -111,9 +112,12 @@ class Server:
         wait_until(
             lambda: (
                 self.metric("busy_workers") == self.metric("open_streams") == 0
-                and self.metric("workers") == self.metric("limit", setting="workers") + 1
+                and self._has_every_worker()
             )
         )
+
+    def _has_every_worker(self):
+        return self.metric("workers") == self.metric("limit", setting="workers") + 1
 
 
 def has_ended(process):

@@ -4,6 +4,7 @@ import queue
 import random
 from contextlib import contextmanager
 from datetime import timedelta
+from itertools import groupby
 
 import grpc
 from google.rpc import error_details_pb2
@@ -13,6 +14,7 @@ from grpc_status import rpc_status
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom.v1.planner_pb2_grpc import PlannerServiceStub
 from ringgroom_adapters.protobuf import check_plan
+from tests.support.replay import replay
 
 FOR_EVER = 280  # seconds: a run that only the test's own action ends
 
@@ -190,3 +192,32 @@ class Stream:
             assert reply.sequence == sequence
             assert not reply.HasField("rejection"), reply.rejection.reason
             yield reply.update
+
+
+def scattered(problem):
+    """A baseline with each demand's one circuit on a wavelength of its own."""
+    baseline, is_upsr = pb.Baseline(), problem.ring.architecture == pb.ARCHITECTURE_UPSR
+    for wavelength, demand in enumerate(problem.demands, 1):
+        leg = pb.Leg(source=demand.source, target=demand.target, wavelength=wavelength, slot=1)
+        leg.route = pb.ROUTE_UNSPECIFIED if is_upsr else pb.ROUTE_CLOCKWISE
+        baseline.plan.assignments.add(demand_id=demand.id, circuit=1, slots=1, legs=[leg])
+    return baseline
+
+
+def windows(request, call):
+    """The answers of a Consolidate call, each checked and its steps replayed."""
+    problem, follower, answers = request.problem, Follower(), []
+    for number, replies in groupby(call, lambda reply: reply.window):
+        assert number == len(answers) + 1
+        updates, migration = [reply.update for reply in replies], pb.Migration()
+        _, done = follower.follow(problem, updates)
+        for update in updates:
+            migration.MergeFrom(update.migration)
+        before = (answers[-1] if answers else request.baseline).plan
+        slots = done.slots_per_wavelength
+        moved = replay(problem, slots, before, follower.plan(), migration)
+        assert len(moved) == done.moves <= request.moves_per_window
+        assert done.lower_bound <= done.adms
+        answers.append(pb.SolveResponse(summary=done, plan=follower.plan(), migration=migration))
+    assert answers
+    return answers

@@ -22,12 +22,13 @@ class Method(StrEnum):
     SOLVE = "Solve"
     STREAM_SOLVE = "StreamSolve"
     REOPTIMIZE = "Reoptimize"
+    CONSOLIDATE = "Consolidate"
     CHECK_PLAN = "CheckPlan"
     IMPORT_INVENTORY = "ImportInventory"
 
     @property
     def is_stream(self) -> bool:
-        return self in (Method.STREAM_SOLVE, Method.REOPTIMIZE)
+        return self in (Method.STREAM_SOLVE, Method.REOPTIMIZE, Method.CONSOLIDATE)
 
 
 class Rejected(StrEnum):

@@ -12,6 +12,7 @@ from tests.support.wire import (
     Stream,
     failure,
     hard,
+    scattered,
     solve_request,
     stream_request,
     tiny,
@@ -56,12 +57,8 @@ def test_a_change_with_nothing_to_do_gets_a_delta_and_needs_no_search(stream, pi
 
 def test_moves_are_spent_and_counted(server, stream):
     before = server.metric("moves_total"), server.metric("change_latency_seconds_count")
-    problem, wasteful = traffic(), pb.Baseline(max_moves=0)
-    for wavelength, demand in enumerate(problem.demands, 1):
-        leg = pb.Leg(source=demand.source, target=demand.target, wavelength=wavelength, slot=1)
-        leg.route = pb.ROUTE_CLOCKWISE
-        wasteful.plan.assignments.add(demand_id=demand.id, circuit=1, legs=[leg])
-    request = solve_request(problem, baseline=wasteful)
+    request = solve_request(traffic(), baseline=scattered(traffic()))
+    request.baseline.max_moves = 0
     request.options.work_limit = 0.05
     stream.send(start=request)
     start = stream.done(request.problem)

@@ -16,7 +16,18 @@ from typing import NoReturn
 
 from ringgroom_service.server.messages import EXIT_CODE, LENGTH
 from ringgroom_service.server.worker.jobs import serve_jobs
-from ringgroom_solver import ALGORITHMS, Architecture, Demand, Problem, Ring, solve, warm_up
+from ringgroom_solver import (
+    ALGORITHMS,
+    Architecture,
+    Baseline,
+    Demand,
+    Options,
+    Problem,
+    Ring,
+    consolidate,
+    solve,
+    warm_up,
+)
 from ringgroom_solver.planning.algorithms import load
 
 _ORPHAN_CHECK_INTERVAL = 0.1
@@ -55,11 +66,13 @@ def _reap(sentinels: dict[int, socket.socket]) -> None:
 
 
 def _warm_up() -> None:
-    """Load the kernels, and by a solve whatever else is loaded on first use."""
+    """Load the kernels, and by small runs whatever else is loaded on first use."""
     warm_up()
     for algorithm in ALGORITHMS:
         load(algorithm)
-    solve(Problem(Ring(["A", "B"], Architecture.CLOCKWISE), [Demand("ab", "A", "B")]))
+    problem = Problem(Ring(["A", "B"], Architecture.CLOCKWISE), [Demand("ab", "A", "B")])
+    if (plan := solve(problem).plan) is not None:
+        consolidate(problem, Baseline.from_plan(problem, plan), 1, Options(work_limit=0.001))
 
 
 def _become_worker(connection: socket.socket, inherited: list[socket.socket]) -> NoReturn:

@@ -12,6 +12,7 @@ from ringgroom_adapters.protobuf import DeltaWriter, check_plan, read_request
 from ringgroom_service.server.logs import describe_bug
 from ringgroom_service.server.messages import Crashed, Finished, Invalid, Method, Report
 from ringgroom_service.server.worker.link import Link, Task
+from ringgroom_service.server.worker.programmes import plan_programme
 from ringgroom_service.server.worker.reoptimize import reoptimize
 from ringgroom_service.server.worker.replies import StreamReplies, UnaryReplies
 from ringgroom_service.server.worker.runs import run
@@ -56,6 +57,10 @@ def _reoptimize(task: Task) -> Finished:
     return reoptimize(task, _parse(task, pb.ReoptimizeRequest))
 
 
+def _consolidate(task: Task) -> Finished:
+    return plan_programme(task, _parse(task, pb.ConsolidateRequest))
+
+
 def _check_plan(task: Task) -> Finished:
     return Finished(replies=[check_plan(_parse(task, pb.CheckPlanRequest)).SerializeToString()])
 
@@ -77,6 +82,7 @@ _ANSWERS: dict[Method, Callable[[Task], Finished]] = {
     Method.SOLVE: _solve,
     Method.STREAM_SOLVE: _stream_solve,
     Method.REOPTIMIZE: _reoptimize,
+    Method.CONSOLIDATE: _consolidate,
     Method.CHECK_PLAN: _check_plan,
     Method.IMPORT_INVENTORY: _import_inventory,
 }

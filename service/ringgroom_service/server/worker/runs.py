@@ -34,7 +34,8 @@ def run(task: Task, request: Request, replies: Replies) -> Outcome:
         cancelled=reporter.should_stop,
     )
     summary = write_summary(request.warned(result).summary, request.sizing)
-    name_the_stop(summary, task)
+    if summary.stop_reason == pb.STOP_REASON_CANCELLED and task.stop is not None:
+        summary.stop_reason = task.stop.reason
     final = replies.final(result, summary)
     return Outcome(finish(task, final, summary, [result], reporter.first_plan_at), result.plan)
 
@@ -46,12 +47,6 @@ def within_limits(task: Task, request: Request) -> tuple[Options, Timing]:
     timing = plan_time(task.job, task.started, request.options.seconds, rows)
     time_limit = max(0.0, timing.search_ends - time.monotonic())
     return replace(request.options, time_limit=time_limit, cores=task.job.cores), timing
-
-
-def name_the_stop(summary: pb.Summary, task: Task) -> None:
-    """The solver knows only that it was cancelled. The server said why."""
-    if summary.stop_reason == pb.STOP_REASON_CANCELLED and task.stop is not None:
-        summary.stop_reason = task.stop.reason
 
 
 def finish(
