@@ -16,6 +16,7 @@ from ringgroom_service.cli.value_types import nearest
 _COMMANDS = {
     "solve": "Plan a ring, and prove how close to the optimum the plan is.",
     "audit": "List what is untidy in a ring's records, and what could be freed.",
+    "consolidate": "Free the ADMs of a ring in service, window by window.",
     "check": "Check a saved answer against its problem.",
     "import": "Turn inventory exports into a problem in JSON.",
     "compare": "Run every algorithm that applies, side by side.",

@@ -5,7 +5,7 @@ import threading
 from contextlib import AbstractContextManager
 
 import ringgroom_solver
-from ringgroom_adapters.protobuf import Request
+from ringgroom_adapters.protobuf import ConsolidateRequest, Request
 from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch
 from ringgroom_service.server.cores import usable_cores
@@ -27,6 +27,20 @@ def solve_here(request: Request, watch: Watch, interrupted: threading.Event) -> 
         cancelled=interrupted.is_set,
     )
     return request.warned(result)
+
+
+def consolidate_here(checked: ConsolidateRequest, interrupted: threading.Event) -> list[Result]:
+    request = checked.request
+    assert request.baseline is not None
+    windows = ringgroom_solver.consolidate(
+        request.problem,
+        request.baseline,
+        checked.moves_per_window,
+        _options(request),
+        max_windows=checked.max_windows,
+        cancelled=interrupted.is_set,
+    )
+    return list(map(request.warned, windows))
 
 
 def _options(request: Request) -> Options:

@@ -11,6 +11,7 @@ import grpc
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import Request, write_migration
 from ringgroom_adapters.protobuf.results import has_plan, read_result, read_summary
+from ringgroom_service.cli.answer_file import as_programme
 from ringgroom_service.cli.exits import ServerError
 from ringgroom_service.cli.server_flags import Server
 from ringgroom_service.cli.watching import Watch
@@ -65,6 +66,27 @@ def solve_there(
     return Received([result], answer, _ENDINGS.get(answer.summary.stop_reason, ""), failure)
 
 
+def consolidate_there(
+    server: Server, message: pb.ConsolidateRequest, request: Request, interrupted: threading.Event
+) -> Received:
+    """The windows that arrived. Each ends in a valid ring, so the first few are a programme."""
+    windows: list[pb.SolveResponse] = []
+    with _connect(server) as client:
+        stream = client.consolidate(
+            message.problem,
+            message.options,
+            message.baseline,
+            moves_per_window=message.moves_per_window,
+            max_windows=message.max_windows,
+        )
+        failure = _follow(server, lambda: windows.extend(stream), stream.cancel, interrupted)
+    if not windows:
+        raise failure or KeyboardInterrupt
+    results = [request.warned(read_result(request.problem, window)) for window in windows]
+    ending = _ENDINGS.get(windows[-1].summary.stop_reason, "")
+    return Received(results, as_programme(windows), ending, failure)
+
+
 def _connect(server: Server) -> Client:
     tls = Tls(server.ca_file, server.cert_file, server.key_file) if server.uses_tls else None
     return Client(server.address, tls=tls, token=server.token)
@@ -96,5 +118,5 @@ def _explain(server: Server, error: ClientError) -> Exception:
     if error.code is grpc.StatusCode.INVALID_ARGUMENT:
         faults = [Fault(*violation) for violation in error.violations]
         return InvalidInputError(faults or [Fault("", str(error))])
-    cause = f"the call to {server.address} failed: {str(error).rstrip('.')}."
+    cause = f"the call to {server.address} failed: {str(error).rstrip('.!')}."
     return ServerError(f"{cause} {_REMEDIES.get(error.code, '')}".rstrip())

@@ -15,7 +15,9 @@ def test_version():
     assert run("--version").stdout == f"ringgroom, version {version('ringgroom')}\n"
 
 
-@pytest.mark.parametrize("name", ["solve", "check", "import", "compare", "algorithms", "serve"])
+@pytest.mark.parametrize(
+    "name", ["solve", "consolidate", "check", "import", "compare", "algorithms", "serve"]
+)
 def test_every_command_is_listed_and_has_help(name):
     assert f"\n  {name} " in run("--help").stdout
     text = run(name, "--help").stdout
@@ -37,7 +39,7 @@ def test_a_mistyped_choice_gets_the_nearest_one_if_any_is_near():
     ("arguments", "unwanted"),
     [
         (["--help"], {"numpy", "google.protobuf", "rich"}),
-        (["solve", "--help"], {"numba", "highspy", "grpc"}),
+        (["solve", "consolidate", "--help"], {"numba", "highspy", "grpc"}),
     ],
 )
 def test_help_loads_no_heavy_library(arguments, unwanted):
