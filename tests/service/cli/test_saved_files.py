@@ -8,6 +8,8 @@ from ringgroom_adapters.protobuf import to_json
 from ringgroom_service.cli.answer_file import parse_answer
 from tests.support.command import FIXTURES, UNDERSIZED, run
 
+FORMAT_2 = FIXTURES.with_name("format-2")
+
 
 def saved(name):
     return json.loads((FIXTURES / name).read_bytes())
@@ -52,3 +54,20 @@ def test_a_plan_with_circuits_in_too_few_slots_opens_whole_with_a_warning(name, 
         assert json.loads(heir.read_bytes())["plan"]["assignments"] == before
         answer = heir
     assert json.loads(run("solve", problem, "--json").stdout)["plan"]["assignments"] != before
+
+
+@pytest.mark.parametrize("name", ["priced", "scattered", "columns", "programme"])
+def test_files_of_format_2_open_whole_and_are_taken_over_as_they_are(name):
+    problem, answer = FORMAT_2 / f"{name}-problem.json", FORMAT_2 / f"{name}-answer.json"
+    before = json.loads(answer.read_bytes())
+    assert json.loads(run("import", problem).stdout) == json.loads(problem.read_bytes())
+    assert json.loads(to_json(parse_answer(answer, answer.read_bytes()))) == before
+    assert "Warning" not in run("check", problem, answer).stderr
+    heir = json.loads(run("solve", problem, "--from", answer, "--json").stdout)
+    assert (heir["plan"], heir["migration"]) == (before["plan"], {})
+
+
+def test_a_price_list_of_format_2_gives_the_same_lines():
+    problem = FORMAT_2 / "priced-problem.json"
+    output = run("import", problem, "--price-list", FORMAT_2 / "prices.csv").stdout
+    assert json.loads(output) == json.loads(problem.read_bytes())
