@@ -123,6 +123,12 @@ def test_an_order_that_was_edited_in_one_column_is_in_doubt(order):
     assert "has the Address 'STS-4', but its slots are at STS-1" in run(*again, code=2).stderr
 
 
+def test_a_total_below_an_order_is_no_circuit(order):
+    path, again = order
+    path.write_text(path.read_text() + "Total,1\n")
+    assert "filtered 1 row: a total" in run(*again).stderr
+
+
 def test_an_order_with_only_the_first_thirteen_columns_is_read(order):
     path, again = order
     lines = path.read_text().splitlines()

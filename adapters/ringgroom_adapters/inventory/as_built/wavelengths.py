@@ -34,11 +34,17 @@ class _Label(NamedTuple):
     def lit_on(self) -> Channel | None:
         return channel_named(self._marked(self.channel or self.name))
 
-    def key(self, lit: set[Channel | None]) -> object:
-        """The same for two spellings of one wavelength. `lit` are the channels of all labels."""
+    @property
+    def key(self) -> object:
+        """The same for two spellings of one wavelength."""
+        return self.lit_on or _loose(self.channel or self.name)
+
+    def mentions(self) -> list[object]:
+        """The keys of the labels that are a part of this one, as 1 is of Ring 1."""
         text = self.channel or self.name
-        mentioned = (one for one in map(channel_named, text.split()) if one and one in lit)
-        return self.lit_on or next(mentioned, None) or _loose(text)
+        numbers = [part for part in _loose(text) if part.isdigit()]
+        channels = filter(None, map(channel_named, text.split()))
+        return [*([tuple(numbers)] if len(numbers) == 1 else ()), *channels]
 
     def _marked(self, text: str) -> str:
         bare = re.fullmatch(r"(\d\d)([.,]\d+)?", text) if self.counts_channels else None
@@ -52,8 +58,8 @@ def number_wavelengths(records: Sequence[Record], most: int, taken: set[int]) ->
     """
     labelled = _labelled(records)
     uses = Counter(label for _, label in labelled)
-    lit = {label.lit_on for label in uses}
-    keys = {label: label.key(lit) for label in uses}
+    known = {label.key for label in uses}
+    keys = {one: next(filter(known.__contains__, [*one.mentions(), one.key])) for one in uses}
     usual: dict[object, _Label] = {}
     for label, _ in uses.most_common():
         usual.setdefault(keys[label], label)

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ringgroom.v1 import inventory_pb2
 from ringgroom_adapters.channels import Grid, channel_named
-from ringgroom_adapters.inventory.as_built.records import PlaceError, Record
+from ringgroom_adapters.inventory.as_built.records import PlaceError, Record, place_text
 from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.columns import header_keys
 from ringgroom_adapters.inventory.export import Export, FileError, Row, Table
+from ringgroom_adapters.inventory.formats.table_rows import TOTAL
+from ringgroom_adapters.inventory.headings import is_total
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.rates.addresses import Frame
@@ -66,6 +68,8 @@ def read_work_order(tables: Sequence[Table], options: inventory_pb2.ImportOption
         row.id = texts(cells.get("id", ""))
         if fold(cells.get("change", "")) == _TORN_DOWN:
             row.filtered = _TORN_DOWN
+        elif "source" not in cells and is_total(row.id):
+            row.filtered = TOTAL
         elif fault := _fault(cells):
             raise FileError(f"{export.place} {row.line} of the work order {fault}")
         else:
@@ -82,7 +86,7 @@ def is_work_order(export: Export) -> bool:
 
 def legs(export: Export) -> Iterator[tuple[int, str, dict[str, str]]]:
     """The line, the demand's id and the cells of each leg, with each circuit's legs in order."""
-    rows = [(row, _cells(row)) for row in export.rows if row.filtered != _TORN_DOWN]
+    rows = [(row, _cells(row)) for row in export.rows if row.filtered not in (_TORN_DOWN, TOTAL)]
     for row, cells in sorted(rows, key=lambda leg: int(leg[1]["leg"])):
         yield row.line, row.id, cells
 
@@ -113,7 +117,8 @@ def wavelength_name(record: Record) -> str:
     named = channel_named(f"CH {record.cells.get('itu_channel')}")
     if "name" not in record.cells and named and named != Grid().channel(record.wavelength):
         return f"CH {named.number:g}"
-    return record.cells.get("name", "")
+    name = record.cells.get("name", "")
+    return place_text(name) or name
 
 
 def slot_rate(export: Export) -> str:

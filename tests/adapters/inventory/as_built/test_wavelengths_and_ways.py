@@ -40,6 +40,11 @@ def test_what_is_no_name_is_not_taken_for_a_new_wavelength(written):
     assert "'K2'" in doubts(table("Lambda|STS", "DS3|1550.12|1", f"DS3|{written}|2"))
 
 
+@pytest.mark.parametrize("written", ["Ring 21", "CH 21", "021"])
+def test_a_number_with_and_without_a_word_may_be_one_wavelength(written):
+    assert "'K2' spells" in doubts(table("Lambda|STS", "DS3|21|1", f"DS3|{written}|2"))
+
+
 def test_numbers_stay_within_the_limit_on_wavelengths():
     text = table("Channel|STS", "DS3|C40|1", "DS3|C21|1")
     problem = '{"ring": {"maxWavelengths": 2}}'
