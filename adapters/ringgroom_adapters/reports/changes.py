@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from ringgroom_adapters.reports.cards import CardWork, card_work
 from ringgroom_adapters.reports.layout import Layout, by_node
 from ringgroom_adapters.reports.windows import ACTIONS, TEAR_DOWN, Step, Window
 from ringgroom_solver import Adm, StepKind
@@ -44,6 +45,11 @@ class Changes:
     @cached_property
     def teardowns(self) -> list[Step]:
         return [step for step in self.steps if step.action == TEAR_DOWN]
+
+    @cached_property
+    def cards(self) -> dict[int, CardWork]:
+        """By the window's number."""
+        return dict(enumerate(card_work(self.windows), 1))
 
     def fate(self, demand_id: str, circuit: int) -> Fate:
         return self._fates.get((demand_id, circuit), Fate(KEPT))

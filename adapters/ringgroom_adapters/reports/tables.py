@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ringgroom_adapters.reports import wording
+from ringgroom_adapters.reports.cards import REUSE, CardJob, CardWork
 from ringgroom_adapters.reports.changes import Changes
 from ringgroom_adapters.reports.report import Report
-from ringgroom_adapters.reports.table import Cell, Row, Table, with_carried
-from ringgroom_adapters.reports.wavelengths import WavelengthFacts, Wavelengths
+from ringgroom_adapters.reports.rows import Cell, Row, Table, with_carried
+from ringgroom_adapters.reports.wavelengths import WavelengthFacts
 from ringgroom_adapters.reports.windows import Step, Window
 from ringgroom_solver import Adm, Status
 
@@ -18,33 +19,23 @@ _STEP_HEADER = (
 _WAVELENGTH_HEADER = ("Wavelength", "Wavelength name", "ITU channel", "Line", "Line rate")
 
 
-def steps(report: Report, window: Window) -> Table:
+def steps(report: Report, changes: Changes, window: Window) -> Table:
     """A window of a programme also has the cards to fit first, and those to take out last."""
     rows: Iterable[Row] = map(_step_row, window.steps)
     if report.windows:
-        cards = window.migration
-        rows = chain(
-            _card_rows("Install ADM", "To", cards.adms_to_install, window.after),
-            _card_rows("Install temporary ADM", "To", cards.temporary_adms, window.after),
-            rows,
-            _card_rows("Remove temporary ADM", "From", cards.temporary_adms, window.after),
-            _card_rows("Recover ADM", "From", cards.adms_freed, window.before),
-        )
+        first, last = changes.cards[window.number]
+        rows = chain(_card_rows(first, "To"), rows, _card_rows(last, "From"))
     return with_carried(report, Table(_STEP_HEADER, rows), id_column=2)
 
 
 def windows(report: Report, changes: Changes) -> Table:
-    header = ("Window", "Moves", "Port moves", "Freed", "Installed", "ADMs", "Wavelengths", "Cost")
-    rows = (
-        (
-            *(one.number, one.summary.moves, one.port_moves),
-            *(len(one.migration.adms_freed), len(one.migration.adms_to_install)),
-            *(one.summary.adms, one.summary.wavelengths, one.summary.cost, one.summary.lower_bound),
-            "optimal" if one.summary.status is Status.OPTIMAL else wording.percent(one.summary.gap),
-        )
-        for one in changes.windows
+    """A reused ADM is one that an earlier window freed."""
+    header = (
+        *("Window", "Moves", "Port moves", "Freed", "Installed", "Reused"),
+        *("ADMs", "Wavelengths", "Cost", "Bound", "Gap"),
     )
-    table = Table((*header, "Bound", "Gap"), rows)
+    rows = (_window_row(one, changes.cards[one.number]) for one in changes.windows)
+    table = Table(header, rows).without_empty("Reused")
     return table if report.problem.lines else table.without("Cost")
 
 
@@ -66,7 +57,7 @@ def adms_by_node(report: Report) -> Table:
 
 def cards_recovered(report: Report, changes: Changes) -> Table:
     """A row for each installed card that the plan does without, by site."""
-    last_freed = {adm: one.number for one in changes.windows for adm in one.migration.adms_freed}
+    last_freed = {adm: number for number, cards in changes.cards.items() for adm in cards.last}
     rows = (
         (
             node,
@@ -118,9 +109,19 @@ def _step_row(step: Step) -> Row:
     )
 
 
-def _card_rows(action: str, side: str, adms: Iterable[Adm], known: Wavelengths) -> Iterator[Row]:
-    for node, number in adms:
-        facts = known[number]
+def _window_row(window: Window, cards: CardWork) -> Row:
+    summary, migration = window.summary, window.migration
+    reused = sum(cards.first[adm].action == REUSE for adm in migration.adms_to_install)
+    return (
+        *(window.number, summary.moves, window.port_moves),
+        *(len(migration.adms_freed), len(migration.adms_to_install) - reused, reused),
+        *(summary.adms, summary.wavelengths, summary.cost, summary.lower_bound),
+        "optimal" if summary.status is Status.OPTIMAL else wording.percent(summary.gap),
+    )
+
+
+def _card_rows(jobs: dict[Adm, CardJob], side: str) -> Iterator[Row]:
+    for (node, _), (action, facts) in jobs.items():
         cells = {"Action": action, "Ends": node, "Rate": facts.line_name or facts.line_rate}
         cells |= {side: facts.title, f"{side} channel": facts.channel_number}
         yield [cells.get(heading) for heading in _STEP_HEADER]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ringgroom_adapters.reports.changes import MOVED, TORN_DOWN, Fate
 from ringgroom_adapters.reports.report import Report
-from ringgroom_adapters.reports.table import Cell, Row, Table, with_carried
+from ringgroom_adapters.reports.rows import Cell, Row, Table, with_carried
 from ringgroom_adapters.reports.usage import LegRow
 from ringgroom_adapters.reports.wording import as_ranges
 

@@ -11,7 +11,7 @@ import xlsxwriter
 from ringgroom_adapters.reports import tables
 from ringgroom_adapters.reports.headline import headline
 from ringgroom_adapters.reports.report import Report
-from ringgroom_adapters.reports.table import Row, Table
+from ringgroom_adapters.reports.rows import Row, Table
 from ringgroom_adapters.reports.work_order import work_order
 
 # Excel's limits. XlsxWriter drops whatever passes them.
@@ -36,7 +36,7 @@ def _sheets(report: Report) -> Iterator[tuple[str, Table]]:
     yield "Work order", work_order(report)
     yield "ADMs by node", tables.adms_by_node(report)
     if changes and not report.windows:
-        yield "Migration", tables.steps(report, changes.windows[0])
+        yield "Migration", tables.steps(report, changes, changes.windows[0])
     warnings = [("Warning", warning) for warning in report.warnings]
     channels = "the inventory's" if report.layout.wavelengths.names else str(report.grid)
     lines = [*headline(report).items(), ("Channels", channels), *warnings]
@@ -48,7 +48,7 @@ def _sheets(report: Report) -> Iterator[tuple[str, Table]]:
     if changes and report.windows:
         yield "Windows", tables.windows(report, changes)
         for window in changes.windows:
-            yield f"Window {window.number}", tables.steps(report, window)
+            yield f"Window {window.number}", tables.steps(report, changes, window)
 
 
 def _add_table(book: Any, name: str, header: Sequence[str], rows: Iterable[Row]) -> None:

@@ -8,7 +8,7 @@ from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.reports import Report, tables
 from ringgroom_adapters.reports.changes import Changes
 from ringgroom_adapters.reports.headline import headline
-from ringgroom_adapters.reports.table import Table
+from ringgroom_adapters.reports.rows import Table
 from ringgroom_adapters.reports.windows import Step
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import note
@@ -26,6 +26,7 @@ _FIGURES = (
     "Freed",
     "Cost",
 )
+_SHORT_HEADINGS = {"Port moves": "Ports", "Installed": "New"}
 _PORT_MOVE = "changes ADMs"
 
 
@@ -33,8 +34,7 @@ def print_answer(report: Report) -> None:
     print_table((), headline(report).items())
     changes = report.changes
     if changes and report.windows:
-        windows = tables.windows(report, changes)
-        _print(windows, right_aligned=windows.header)
+        _print_windows(tables.windows(report, changes))
     if report.layout.lit:
         _print_wavelengths(report)
     if report.has_plan and report.problem.lines:
@@ -49,6 +49,13 @@ def print_warnings(report: Report) -> None:
     """On standard error, so that they are seen wherever the answer goes."""
     for warning in report.answer_warnings:
         note(f"Warning: {warning}")
+
+
+def _print_windows(table: Table) -> None:
+    """Trimmed to fit 80 columns. The workbook and the page have it whole."""
+    header, rows = table.without("Port moves") if "Cost" in table.header else table
+    header = [_SHORT_HEADINGS.get(heading, heading) for heading in header]
+    _print(Table(header, rows), right_aligned=header)
 
 
 def _print_wavelengths(report: Report) -> None:

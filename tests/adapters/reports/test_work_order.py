@@ -275,3 +275,18 @@ def test_a_name_of_figures_is_called_a_wavelength():
         "wavelength 2 slot 1 (VC-4 1)",
         "wavelength 1550.12 slot 2 (VC-4 2)",
     )
+
+
+def test_a_card_that_a_later_window_needs_is_left_in_its_shelf():
+    problem = pb.Problem(
+        ring=pb.Ring(nodes="AB", architecture=pb.ARCHITECTURE_UPSR),
+        demands=[pb.Demand(id="a", source="A", target="B")],
+    )
+    there, back = ([placed("a", ("A", "B", None, number, 1))] for number in (2, 1))
+    book = workbook(report_of(problem, there, back, before=back))
+    assert [columns(book[f"Window {number}"], "Action")[::2] for number in (1, 2)] == [
+        [("Install ADM",), ("Roll",), ("Leave ADM for window 2",)],
+        [("Reuse ADM",), ("Roll",), ("Recover ADM",)],
+    ]
+    assert columns(book["Windows"], "Freed", "Installed", "Reused") == [(2, 2, 0), (2, 0, 2)]
+    assert columns(book["Cards recovered"], "Node") == []

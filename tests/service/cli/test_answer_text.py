@@ -40,7 +40,7 @@ def test_steps_that_are_too_wide_have_their_places_beneath(shown):
 def test_a_programme_has_a_row_for_each_window_and_the_carriers_names(shown):
     lines = shown(programme())
     assert "Windows    2, with 3 moves in all" in lines
-    assert "     2      2           2      2          0     2            1      1  50.0%" in lines
+    assert "     2      2      2      2    0     2            1      1  50.0%" in lines
     assert "A           CH 35, Ring 7 (C40)" in lines
     assert lines[-3] == "     2     2  Roll    c#1      A to B  changes ADMs"
 
