@@ -18,14 +18,11 @@ from ringgroom_adapters.reports.work_order import work_order
 _ROWS_PER_SHEET = 1_048_575
 _CELL_LENGTH = 32_767
 
-_MAX_OPEN_SHEETS = 200  # each holds a file open, and some systems allow only 256
-
 
 def render_workbook(report: Report) -> bytes:
     content = io.BytesIO()
     # Rows go straight to a temporary file: 200,000 of them would take gigabytes in memory.
-    options = {"constant_memory": len(report.windows) <= _MAX_OPEN_SHEETS}
-    with xlsxwriter.Workbook(content, options) as book:
+    with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
         for name, (header, rows) in _sheets(report):
             _add_table(book, name, header, rows)
     return content.getvalue()

@@ -179,11 +179,10 @@ def test_the_cards_that_come_back_are_listed_by_site():
     ]
 
 
-def test_many_windows_hold_no_file_open_each(monkeypatch):
-    names = ["=1", "<r>&</r>", "000123"]
-    usual = [list(sheet.values) for sheet in workbook(programme(names))]
-    monkeypatch.setattr(workbook_module, "_MAX_OPEN_SHEETS", 1)
-    assert [list(sheet.values) for sheet in workbook(programme(names))] == usual
+def test_wavelength_names_stay_text_in_the_workbook():
+    sheet = workbook(programme(["000123", "=1", "<r>&</r>"]))["Cards recovered"]
+    assert [cell.value for cell in sheet["C"][1:]] == [*["=1", "<r>&</r>"] * 2, "000123"]
+    assert {cell.data_type for cell in sheet["C"]} == {"s"}
 
 
 def test_carried_columns_come_last_and_stay_text():
