@@ -8,7 +8,7 @@ from collections import Counter
 from ringgroom_service.server.errors import OverloadedError, OverShareError
 from ringgroom_service.server.settings import Settings
 
-_DELAYS = (0.4, 0.8)  # seconds: spread out, or the calls would come back all at once
+_DELAYS = (0.5, 1.0)  # seconds: spread out, or the calls would come back all at once
 _MOST_DELAYED = 256  # each may hold the start of its request in gRPC's buffers
 
 
