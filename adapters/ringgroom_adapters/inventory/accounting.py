@@ -13,8 +13,10 @@ from ringgroom_solver.model import MAX_FAULTS
 def refuse_unusable(rows: Sequence[Row], skip_unusable: bool) -> None:
     """Unusable rows fail the import, unless they may be skipped and something else is left."""
     unusable = [row for row in rows if row.unusable]
+    if not unusable:
+        return
     usable = sum(row.live for row in rows)
-    if not unusable or (skip_unusable and usable):
+    if skip_unusable and usable:
         return
     shown = unusable[: MAX_FAULTS - 1]
     summary = f"{counted(len(unusable), 'row')} of {len(rows):,} cannot be used"
@@ -38,7 +40,8 @@ def write_report(exports: Sequence[Export], notes: list[str]) -> inventory_pb2.I
         file = report.files.add(
             name=export.name,
             format=export.format,
-            imported_rows=given + sum(row.live for row in export.rows),
+            imported_rows=given
+            + len([row for row in export.rows if not (row.filtered or row.unusable)]),
             filtered_rows=filtered.total(),
             unusable_rows=len(unusable),
         )

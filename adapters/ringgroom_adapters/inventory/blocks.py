@@ -65,6 +65,8 @@ def _starts(table: Table, choices: Choices) -> Iterator[tuple[int, int]]:
     resume = 0
     for position in _candidates(table, best, choices):
         cells = table.rows[position][1]
+        if not header and position >= resume + HEADER_ROWS and position > (best or 0):
+            return
         if position < resume or cells == header:
             continue
         shape = find_shape(table, position, choices, named_only=bool(header) or position == best)

@@ -31,9 +31,10 @@ def clean(text: str) -> str:
 def clean_all(texts: list[str]) -> list[str]:
     """`clean` for a whole column, whose values are most often few, or else clean already."""
     distinct = set(texts)
-    whole = f"|{'|'.join(distinct)}|"
-    if whole.isascii() and whole.isprintable() and not any(sign in whole for sign in _UNTIDY):
-        return texts
+    if 2 * len(distinct) > len(texts):
+        whole = f"|{'|'.join(texts)}|"
+        if whole.isascii() and whole.isprintable() and not any(sign in whole for sign in _UNTIDY):
+            return texts
     return list(map({text: clean(text) for text in distinct}.__getitem__, texts))
 
 
@@ -44,6 +45,8 @@ def filled_cells(lines: Iterable[tuple[int, list[str]]], at: int) -> list[str]:
 
 def fold(text: str) -> str:
     """The form in which names are compared: letter case and character width do not count."""
+    if text.isascii():
+        return clean(text).lower()
     return unicodedata.normalize("NFKC", clean(text)).casefold().replace("\u2019", "'")
 
 

@@ -27,7 +27,11 @@ def add_demands(sizes: dict[Row, Size], problem: pb.Problem) -> None:
     for row in sizes:
         if (row.route or row.pinned or row.scatter) and row.live:
             row.unusable = _setting_fault(row, problem.ring.architecture)
-    _settle_ids([row for row in sizes if row.live], sizes, {each.id for each in problem.demands})
+    _settle_ids(
+        [row for row in sizes if not (row.filtered or row.unusable)],
+        sizes,
+        {each.id for each in problem.demands},
+    )
     for row, (circuits, rate, slots) in sizes.items():
         if row.filtered or row.unusable:
             continue

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from ringgroom_adapters.inventory.cells import fold, is_error
 from ringgroom_adapters.inventory.export import Row
@@ -21,6 +22,7 @@ _MOST_SUGGESTIONS = 200  # finding the nearest name is slow
 class NodeIndex:
     def __init__(self, nodes: Sequence[str]) -> None:
         self._exact = set(nodes)
+        self.key = cache(_key)
         self._by_name = _unique((_key(node), node) for node in nodes)
         self._by_building = _unique(
             (clli[1], node) for node in nodes if (clli := _CLLI.fullmatch(fold(node)))
@@ -30,7 +32,7 @@ class NodeIndex:
         """The node of that name, else the longest that the end starts with, else its building."""
         if end in self._exact:
             return end
-        starts = possible_nodes(_key(end))
+        starts = possible_nodes(self.key(end))
         for start in starts:
             if start in self._by_name:
                 return self._by_name[start]
@@ -43,7 +45,7 @@ class NodeIndex:
         """Whether an end lists other nodes besides the `first`, as a broadcast's drops do."""
         if first is None:
             return len({self.find(item) for item in list_items(end.replace("/", ","))} - {None}) > 1
-        rest = _key(end).removeprefix(_key(first))
+        rest = self.key(end).removeprefix(self.key(first))
         return bool(_MAY_LIST.search(rest)) and any(
             (node := self.find(name)) != first and (is_sure or (node and not name.isdigit()))
             for name, is_sure in later_names(rest)
@@ -107,7 +109,7 @@ def match_ends(rows: Sequence[Row], nodes: Sequence[str], are_given: bool) -> li
         for node in _LIKE_PLACEHOLDERS
         if node in nodes and not are_given
     ]
-    if inexact := [end for end, node in found.items() if fold(end) != fold(node)]:
+    if inexact := [end for end, node in found.items() if index.key(end) != index.key(node)]:
         example = f"{quote(inexact[0])} to {quote(found[inexact[0]])}"
         notes.append(
             f"Matched {counted(len(inexact), 'end')} by the start of the name, as {example}."

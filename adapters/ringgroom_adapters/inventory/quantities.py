@@ -120,7 +120,9 @@ def parse_count(text: str) -> tuple[int, Rate | None]:
 
 def is_quantity(text: str) -> bool:
     """Whether a cell holds a number, or a number of circuits."""
-    return bool(readings(fold(text)) or parse_multiple(text))
+    if text.isdecimal() or len(text) > _LONGEST:
+        return len(text) <= _LONGEST
+    return any(map(str.isdigit, text)) and bool(readings(fold(text)) or parse_multiple(text))
 
 
 def whole_number(text: str, what: str) -> int:

@@ -18,7 +18,7 @@ from ringgroom_adapters.inventory.heading_rates import guess_rate
 from ringgroom_adapters.inventory.limits import MAX_LINES, check_limit
 from ringgroom_adapters.inventory.mojibake import mend_file
 from ringgroom_adapters.inventory.sheets import read_sheets
-from ringgroom_adapters.inventory.spaced import split_spaced
+from ringgroom_adapters.inventory.spaced import may_be_spaced, split_spaced
 from ringgroom_adapters.inventory.tables import no_header_error, read_tables
 from ringgroom_adapters.inventory.workbook import is_workbook, open_workbook
 from ringgroom_adapters.protobuf import parse_json
@@ -97,15 +97,12 @@ class Reader:
             return exports
         if self.for_links:
             return [graphs.read_link_list(table)]
-        if sum(len(cells) == 1 or " " in cells[0].strip() for _, cells in table.rows) * 2 > len(
-            table.rows
-        ):
+        if may_be_spaced(text, table, choices):
             spaced = split_spaced(text)
             if exports := read_tables(spaced, choices, self.options):
                 return exports
-            table = max(
-                table, spaced, key=lambda t: min((len(c) for _, c in t.rows[-3:]), default=0)
-            )
+            if all(len(cells) == 1 for _, cells in table.rows):
+                table = spaced
         raise no_header_error(table, choices)
 
     def _read_workbook(self, content: bytes) -> list[Export]:

@@ -5,9 +5,11 @@ import re
 from collections.abc import Callable
 from itertools import groupby, pairwise, product
 
+from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.columns import known_headers
 from ringgroom_adapters.inventory.export import Table
-from ringgroom_adapters.inventory.limits import MAX_CELLS, MAX_ROWS, check_limit
+from ringgroom_adapters.inventory.headers import header_position
+from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_CELLS, MAX_ROWS, check_limit
 from ringgroom_adapters.inventory.quantities import is_quantity
 
 _RULE = re.compile(r"[-=_+ ]*(?:---|===|___)[-=_+ ]*")
@@ -15,11 +17,25 @@ _WIDE_GAP = re.compile(r" {2,}")
 _RUN_TOGETHER = re.compile(r"\b\d+ +\d+\b")
 _MOST_TITLES = 4
 _WIDEST = 5_000
+_LONGEST_MATRIX = 200_000  # characters; a longer text is split only if it starts as a list does
+
+
+def may_be_spaced(text: str, delimited: Table, choices: Choices) -> bool:
+    """Whether to try spaces, given what the separators made of the text."""
+    first_rows = [cells for _, cells in delimited.rows[:HEADER_ROWS]]
+    if 2 * sum(len(cells) == 1 or " " in cells[0].strip() for cells in first_rows) <= len(
+        first_rows
+    ):
+        return False
+    if len(text) <= _LONGEST_MATRIX:
+        return True
+    head = split_spaced(text[:_LONGEST_MATRIX].rpartition("\n")[0])
+    return header_position(head, choices) is not None
 
 
 def split_spaced(text: str) -> Table:
     """A paragraph whose columns are in doubt is left with one cell a line."""
-    check_limit(text.count(" ") // 10, MAX_CELLS // 10, "spaces")
+    check_limit(text.count(" "), MAX_CELLS, "spaces")
     lines = [
         (number, line.rstrip().replace("\xa0", " ").expandtabs())
         for number, line in enumerate(io.StringIO(text, newline=None), 1)

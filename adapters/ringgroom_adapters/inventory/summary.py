@@ -14,10 +14,15 @@ _MOST_RATES = 20
 
 def summarise(sizes: dict[Row, Size]) -> list[str]:
     """The circuits and bandwidth of each rate, and at the busiest nodes."""
-    live = [(row, size) for row, size in sizes.items() if not (row.filtered or row.unusable)]
     # Rows share a few sizes, and an identity is far quicker to look up than a size.
-    distinct = {id(size): size for _, size in live}
-    alike = Counter([(row.source, row.target, id(size)) for row, size in live])
+    distinct = dict(zip(map(id, sizes.values()), sizes.values(), strict=True))
+    alike = Counter(
+        [
+            (row.source, row.target, id(size))
+            for row, size in sizes.items()
+            if not (row.filtered or row.unusable)
+        ]
+    )
     circuits: Counter[str] = Counter()
     ending: Counter[str] = Counter()
     kbps: dict[str, float] = {}

@@ -12,6 +12,7 @@ from ringgroom_adapters.rates.names import find_rate
 from ringgroom_adapters.rates.numbers import readings
 
 _SAMPLE = 200
+_GLANCE = 30
 
 
 class ColumnValues:
@@ -40,7 +41,7 @@ class ColumnValues:
 
     def are_amounts(self, at: int) -> bool:
         """Whether most are numbers, and not all are 0."""
-        cells = self.distinct(at)
+        cells = self.distinct(at)[:_GLANCE]
         numbers = sum(is_quantity(cell) or is_error(cell) for cell in cells)
         return 2 * numbers > len(cells) and cells != ["0"]
 

@@ -16,6 +16,7 @@ from ringgroom_solver.core import MAX_NAME_LENGTH
 
 DIAGONAL_MARKS = ("x", "*", "\\", "/", "n/a", "na", "nan", ".")
 _MOST_NODES = 500
+_GLANCE = 12  # rows
 
 
 class Shape(NamedTuple):
@@ -40,6 +41,10 @@ def find_shape(
     for corner in dict.fromkeys(at for at in corners if at >= 0):
         across = {name: at for at, name in enumerate(top) if name and at != corner}
         if len(across) < 2 or len(across) < len(filled) - (corner in filled):
+            continue
+        # Most rows are ruled out here, at little cost.
+        labels = (_at(cells, corner) for _, cells in table.rows[position + 1 : position + _GLANCE])
+        if across.keys().isdisjoint(labels):
             continue
         numbered = any(map(is_quantity, across)) and sum(map(_is_entry, across)) * 2 > len(across)
         if numbered and named_only:
@@ -152,6 +157,8 @@ def _bare_shape(table: Table, position: int) -> Shape | None:
             break
         rows.append(row)
         first, last = min([first, *row]), max([last, *row])
+        if len(rows) == _GLANCE and _fills_diagonal(rows, first):
+            return None
     size = last - first + 1
     if size != len(rows) or size < 2:
         return None
@@ -174,6 +181,12 @@ def _bare_shape(table: Table, position: int) -> Shape | None:
     ):
         return Shape(position, end, corner, first, size + 1, first_row=1)
     return None
+
+
+def _fills_diagonal(rows: list[dict[int, str]], first: int) -> bool:
+    """Whether these are the first rows of some other square of numbers."""
+    is_square = first in rows[-1] and first + 1 in rows[0]
+    return is_square and all(_is_nonzero(row.get(first + n, "")) for n, row in enumerate(rows))
 
 
 def _is_nonzero(cell: str) -> bool:

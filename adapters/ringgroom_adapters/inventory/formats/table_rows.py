@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import repeat
+from operator import itemgetter
 
 from ringgroom_adapters.inventory.cells import clean, clean_all, fold, is_error
 from ringgroom_adapters.inventory.columns import Header
@@ -40,8 +41,12 @@ def table_rows(
 def _read(lines: list[tuple[int, list[str]]], columns: Mapping[str, int]) -> list[Row]:
     """A column at a time, which takes half as long as a row at a time."""
     rows = [Row(line, cells=cells) for line, cells in lines]
+    width = max(columns.values(), default=0) + 1
+    padded = [
+        cells if len(cells) >= width else cells + [""] * (width - len(cells)) for _, cells in lines
+    ]
     for name, at in columns.items():
-        texts = clean_all([cells[at] if at < len(cells) else "" for _, cells in lines])
+        texts = clean_all(list(map(itemgetter(at), padded)))
         list(map(setattr, rows, repeat(name), texts))
     return rows
 
