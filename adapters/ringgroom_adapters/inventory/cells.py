@@ -29,13 +29,11 @@ def clean(text: str) -> str:
 
 
 def clean_all(texts: list[str]) -> list[str]:
-    """`clean` for a whole column, whose values are most often few, or else clean already."""
-    distinct = set(texts)
-    if 2 * len(distinct) > len(texts):
-        whole = f"|{'|'.join(texts)}|"
-        if whole.isascii() and whole.isprintable() and not any(sign in whole for sign in _UNTIDY):
-            return texts
-    return list(map({text: clean(text) for text in distinct}.__getitem__, texts))
+    """`clean` for many values, such as ids, that are most often clean already."""
+    whole = f"|{'|'.join(texts)}|"
+    if whole.isascii() and whole.isprintable() and not any(sign in whole for sign in _UNTIDY):
+        return texts
+    return list(map(clean, texts))
 
 
 def filled_cells(lines: Iterable[tuple[int, list[str]]], at: int) -> list[str]:

@@ -87,7 +87,9 @@ def match_ends(rows: Sequence[Row], nodes: Sequence[str], are_given: bool) -> li
     index = NodeIndex(nodes)
     ends = dict.fromkeys(end for row in rows for end in (row.source, row.target))
     found = {end: node for end in ends if end and (node := index.find(end))}
-    several = [end for end in ends if index.names_several(end, found.get(end))]
+    several = [
+        end for end in ends if found.get(end) != end and index.names_several(end, found.get(end))
+    ]
     unknown = _describe_unknown([end for end in ends if end and end not in found], nodes)
     for end in several:
         found.pop(end, None)

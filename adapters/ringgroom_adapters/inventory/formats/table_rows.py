@@ -1,6 +1,7 @@
 """The rows under a header, with totals and repeated headers set apart."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from itertools import repeat
 from operator import itemgetter
 
@@ -10,6 +11,9 @@ from ringgroom_adapters.inventory.export import Row, Table
 from ringgroom_adapters.inventory.headings import is_subtotal, is_total
 
 TOTAL = "a total or subtotal"
+
+_BATCH = 128
+_UNIQUE = ("id", "key")
 
 
 def table_rows(
@@ -38,17 +42,19 @@ def table_rows(
     return rows
 
 
-def _read(lines: list[tuple[int, list[str]]], columns: Mapping[str, int]) -> list[Row]:
-    """A column at a time, which takes half as long as a row at a time."""
-    rows = [Row(line, cells=cells) for line, cells in lines]
+def _read(lines: list[tuple[int, list[str]]], columns: Mapping[str, int]) -> Iterator[Row]:
+    """A column at a time, in batches that fit the processor's cache: far quicker than by row."""
     width = max(columns.values(), default=0) + 1
-    padded = [
-        cells if len(cells) >= width else cells + [""] * (width - len(cells)) for _, cells in lines
-    ]
-    for name, at in columns.items():
-        texts = clean_all(list(map(itemgetter(at), padded)))
-        list(map(setattr, rows, repeat(name), texts))
-    return rows
+    remembered = cache(clean)
+    for start in range(0, len(lines), _BATCH):
+        batch = lines[start : start + _BATCH]
+        rows = [Row(line, cells=cells) for line, cells in batch]
+        padded = [cells if len(cells) >= width else cells + [""] * width for _, cells in batch]
+        for name, at in columns.items():
+            texts = map(itemgetter(at), padded)
+            cleaned = clean_all(list(texts)) if name in _UNIQUE else map(remembered, texts)
+            list(map(setattr, rows, repeat(name), cleaned))
+        yield from rows
 
 
 def _is_empty(row: Row, columns: Mapping[str, int]) -> bool:
