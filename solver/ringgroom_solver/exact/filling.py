@@ -1,51 +1,74 @@
 """From wavelengths with given ADMs to a plan on them, or to a proof that there is none.
 
-The load model gives each whole circuit a wavelength and an arc, within the slots of every span.
-If it cannot, nothing can. Otherwise first fit can usually hand out the slots, and the slot model
-decides the rest.
+Three models take turns, each slower and more exact than the last: the load model's LP, the load
+model itself, and the slot model. The first two only come near a plan, and a search finishes it.
 """
 
 import math
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ringgroom_solver.core import LAYOUTS, Flags, Floats, Ints, Legs, pair_equals
+from ringgroom_solver.core import Flags, Floats, Ints, Legs
 from ringgroom_solver.engine import Run, Verdict
-from ringgroom_solver.exact.routing import Routing
+from ringgroom_solver.exact.load_model import LoadModel
 from ringgroom_solver.exact.slot_model import SlotModel, places_a_wavelength
-from ringgroom_solver.exact.slotting import give_slots
-from ringgroom_solver.model import Problem
-from ringgroom_solver.programs import Candidates, Program, follow_mip
+from ringgroom_solver.model import left_out
+from ringgroom_solver.programs import Candidates, Outcome, Program, follow_mip, optimize
+
+# Given some of the legs and each wavelength's line, it looks for a whole plan near them.
+Complete = Callable[[Run, Legs, Mapping[int, int]], None]
 
 _MOST_SLOT_COLUMNS = 60_000
-_LOADINGS_TRIED = 3
-_WORK_PER_MODEL = 3e-3
+_MOST_SEARCH_SHARE, _SEARCH_SHARE_A_CIRCUIT = 0.3, 2e-3  # of the time left
+_WORK_PER_MODEL, _WORK_PER_CIRCUIT = 3e-3, 2e-5
 
 
-def fill_wavelengths(run: Run, sites: Flags, slots: Ints) -> Verdict:
+def fill_wavelengths(run: Run, sites: Flags, slots: Ints, complete: Complete) -> Verdict:
     """Report a plan on wavelengths of so many slots. `sites` has a row of nodes for each."""
-    problem = run.problem
-    loads = _LoadModel(problem, sites, slots)
+    problem, rows = run.problem, Candidates.at(run.problem, sites, slots)
+    loads = LoadModel(problem, rows)
     is_placeable = len(sites) <= problem.table.plain_count
-    for _ in range(_LOADINGS_TRIED):
-        values = _solve(run, loads.program, loads.varied_lengths(run.rng))
+    for solve in (_relax, _solve):
+        values = solve(run, loads.program, loads.varied_lengths(run.rng))
         if isinstance(values, Verdict):
             return values
-        if not is_placeable:
+        if is_placeable and _place(run, loads.legs(values), rows, complete):
             return Verdict.UNDECIDABLE
-        if (legs := give_slots(run, loads.legs(values), slots)) is not None:
-            run.report_plan(legs._replace(wavelength=problem.table.plain_numbers(legs.wavelength)))
-            return Verdict.UNDECIDABLE
+    if not is_placeable:
+        return Verdict.UNDECIDABLE
     columns = len(sites) * places_a_wavelength(problem, None) // max(len(problem.lines), 1)
-    if columns > _MOST_SLOT_COLUMNS:
-        return Verdict.OUT_OF_TIME  # other loadings may yet fit
-    model = SlotModel(problem, Candidates.at(problem, sites, slots))
+    if columns > _MOST_SLOT_COLUMNS or run.should_stop():
+        return Verdict.OUT_OF_TIME  # a longer search may yet succeed
+    model = SlotModel(problem, rows)
     values = _solve(run, model.program, 0 * model.program.upper)
     if not isinstance(values, Verdict):
         run.report_plan(model.legs(values))
     elif values is Verdict.OUT_OF_TIME or not problem.renumbers_slots:
         return values
     return Verdict.UNDECIDABLE
+
+
+def _place(run: Run, legs: Legs, rows: Candidates, complete: Complete) -> bool:
+    """Report the legs, or else a search from them. Returns whether they were a whole plan."""
+    circuits = len(run.problem.circuits.size)
+    run.charge(_WORK_PER_CIRCUIT * circuits)
+    if not len(left_out(run.problem, legs)):
+        run.report_plan(legs)
+        return True
+    seconds = min(_MOST_SEARCH_SHARE, _SEARCH_SHARE_A_CIRCUIT * circuits) * run.remaining
+    lines = dict(zip(rows.number.tolist(), rows.line.tolist(), strict=True))
+    complete(run.stage(run.method, seconds), legs, lines)
+    return False
+
+
+def _relax(run: Run, program: Program, costs: Floats) -> Floats | Verdict:
+    run.charge(_WORK_PER_MODEL)
+    lp = program.load(costs, {})
+    outcome = optimize(lp, run)
+    if outcome == Outcome.kOptimal:
+        return np.array(lp.getSolution().col_value)
+    return Verdict.REFUTED if outcome == Outcome.kInfeasible else Verdict.OUT_OF_TIME
 
 
 def _solve(run: Run, program: Program, costs: Floats) -> Floats | Verdict:
@@ -57,42 +80,3 @@ def _solve(run: Run, program: Program, costs: Floats) -> Floats | Verdict:
         if bound == math.inf:
             return Verdict.REFUTED
     return Verdict.OUT_OF_TIME
-
-
-class _LoadModel:
-    """An integer column for each wavelength and each arc of each type of circuit."""
-
-    def __init__(self, problem: Problem, sites: Flags, slots: Ints) -> None:
-        self.program = program = Program()
-        circuits = np.arange(len(problem.circuits.size))
-        self._routing = routing = Routing(program, problem, circuits, by_shape=True, splits=False)
-        size = routing.shape // len(LAYOUTS)
-        fitting = sites[:, routing.start] * sites[:, routing.end] * (slots[:, None] // size)
-        self._wavelength, self._piece = wavelength, piece = np.nonzero(fitting)
-        most = np.minimum(fitting[wavelength, piece], program.upper[routing.column][piece])
-        self._column = column = program.add_columns(len(piece), most)
-        placed = program.add_rows(len(size), 0, 0)
-        program.add(placed, routing.column, -1)
-        program.add(placed[piece], column)
-
-        held = problem.ring.spans_held(routing.start[piece], routing.end[piece])
-        self._lengths = size[piece] * held.sum(axis=1)
-        if held.shape[1] > 1:
-            held &= sites[wavelength]  # the load changes only at an ADM
-        within_slots = program.add_rows((len(sites), held.shape[1]), upper=slots[:, None])
-        leg, span = np.nonzero(held)
-        program.add(within_slots[wavelength[leg], span], column[leg], size[piece[leg]])
-
-    def varied_lengths(self, rng: np.random.Generator) -> Floats:
-        """Costs that favour short arcs, which leave slots free, and differ each time."""
-        costs = np.zeros_like(self.program.upper)
-        costs[self._column] = self._lengths * rng.uniform(1, 1.3, len(self._column))
-        return costs
-
-    def legs(self, values: Floats) -> Legs:
-        """The legs of an integer solution, all at slot 0."""
-        circuit, piece = self._routing.pieces(values)
-        taken = np.repeat(np.arange(len(self._column)), np.rint(values[self._column]).astype(int))
-        leg, place = pair_equals(piece, self._piece[taken])
-        ends = self._routing.start[piece[leg]], self._routing.end[piece[leg]]
-        return Legs(circuit[leg], *ends, self._wavelength[taken[place]], 0 * leg)

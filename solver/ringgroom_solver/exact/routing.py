@@ -46,6 +46,11 @@ class Routing:
         if self._splits:
             self._network = self._cut_into_pieces(program, nodes, self.ways)
 
+    @property
+    def kinds(self) -> tuple[Ints, Ints]:
+        """The kind of each of `circuits`, and of each of `ways`."""
+        return self._kind, self._way_kind
+
     def pieces(self, values: Floats, placed: Ints | None = None) -> tuple[Ints, Ints]:
         """The circuit and the kind of each piece of an integer solution.
 

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from ringgroom_solver import bounds, search
 from ringgroom_solver.engine import Run
@@ -25,7 +26,7 @@ _SECONDS_WORTH_A_PATTERN_BOUND = 0.5
 def search_and_prove(run: Run) -> None:
     if run.should_stop():
         return
-    tree = bounds.PatternTree(run, fill_wavelengths)
+    tree = bounds.PatternTree(run, partial(fill_wavelengths, complete=search.complete))
     if run.options.cores > 1 and run.options.work_limit is None:
         _side_by_side(run, tree)
     else:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ringgroom_solver.model import Architecture, Demand, Problem, Ring
 from ringgroom_solver.search.annealing import anneal, send_all_home
+from ringgroom_solver.search.completion import complete
 from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
 from ringgroom_solver.search.in_service import do_without
 from ringgroom_solver.search.restarts import improve, improve_second_measure, take_back_moves
@@ -12,6 +13,7 @@ from ringgroom_solver.search.workspace import load
 
 __all__ = [
     "cheapest_insertion",
+    "complete",
     "do_without",
     "first_fit",
     "first_fit_decreasing",

@@ -8,7 +8,7 @@ import pytest
 
 from ringgroom_solver import Architecture, Demand, Line, Objective, Options, Problem, Ring, Status
 from ringgroom_solver.bounds import PatternTree, pattern_bound, quick_bounds
-from ringgroom_solver.bounds.tree import branching
+from ringgroom_solver.bounds.tree import branching, levels
 from ringgroom_solver.bounds.tree.tableau import Tableau
 from ringgroom_solver.engine import Incumbent, Run, Verdict
 from ringgroom_solver.exact import fill_wavelengths, filling
@@ -18,7 +18,11 @@ from tests.support.exhaustive import optimum
 from tests.support.problems import random_problem, run_alone, tiny_problem
 
 
-def tree(run, fill=fill_wavelengths):
+def fill_exactly(run, sites, slots):
+    return fill_wavelengths(run, sites, slots, complete=lambda *_: None)
+
+
+def tree(run, fill=fill_exactly):
     quick_bounds(run)
     PatternTree(run, fill).work(run)
 
@@ -43,13 +47,14 @@ def test_it_finds_and_proves_the_optimum_or_that_there_is_no_plan():
 
 def test_branching_on_whole_sets_is_complete_by_itself(monkeypatch):
     only_the_total = np.array([[0, 0, 2]]), np.array([0])
+    monkeypatch.setattr(levels, "dive", lambda *_: None)
     monkeypatch.setattr(branching, "usual_counts", lambda *_: only_the_total)
     assert_decides(range(200, 240))
     assert run_alone(tree, all_to_all(5, 3), work_limit=20).summary.lower_bound == 12
 
 
 def test_the_slot_model_decides_what_first_fit_leaves(monkeypatch):
-    monkeypatch.setattr(filling, "give_slots", lambda *_: None)
+    monkeypatch.setattr(filling, "_place", lambda *_: False)
     assert_decides(range(300, 330))
 
 
@@ -121,7 +126,7 @@ def test_it_proves_published_optima_and_repeats_itself(nodes, slots, adms):
 def test_two_threads_share_a_search_and_prove_what_one_does():
     problem = random_problem(2, nodes=7, circuits=45, slots=12, sizes=(1, 1, 3))
     run = Run(Incumbent(problem, None, None), Options(work_limit=60), lambda: False)
-    shared = PatternTree(run, fill_wavelengths)
+    shared = PatternTree(run, fill_exactly)
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(shared.work, [run.stage("one"), run.stage("other")]))
     assert run.best.is_proved
@@ -139,7 +144,7 @@ def test_names_both_limits_when_together_they_rule_out_a_plan():
 def test_large_and_empty_problems_are_declined(nodes, circuits):
     problem = random_problem(0, nodes=nodes, circuits=circuits)
     run = Run(Incumbent(problem, None, None), Options(), lambda: False)
-    assert PatternTree(run, fill_wavelengths).is_over
+    assert PatternTree(run, fill_exactly).is_over
 
 
 @pytest.mark.parametrize("seed", range(5))

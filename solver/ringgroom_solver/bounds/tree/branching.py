@@ -10,7 +10,7 @@ from ringgroom_solver.bounds.tree.counts import Count, are_counted, usual_counts
 from ringgroom_solver.core import Floats, Ints
 from ringgroom_solver.engine import Run
 
-_LEAST_FRACTION = 0.01
+LEAST_FRACTION = 0.01
 _USUAL_GAIN = 0.3  # of an ADM
 _MOST_TRIED, _MOST_CONSIDERED = 4, 8
 _WORTH_TRYING = 0.6  # of the best score so far, for a count that has no history
@@ -32,11 +32,11 @@ class Brancher:
         run.charge(_WORK_PER_DIVISION)
         keys, amounts = case.lp.patterns_in_use()
         totals = np.einsum("i,ij", amounts, are_counted(keys, self._counts))
-        if len(fractional := np.flatnonzero(np.abs(totals - totals.round()) > _LEAST_FRACTION)):
+        if len(fractional := np.flatnonzero(np.abs(totals - totals.round()) > LEAST_FRACTION)):
             return self._divide_on_best(run, solver, case, target, fractional, totals[fractional])
         keys, amounts = wavelengths_of(case)
         fractions = np.abs(amounts - amounts.round())
-        if fractions.max(initial=0) <= _LEAST_FRACTION:
+        if fractions.max(initial=0) <= LEAST_FRACTION:
             return None
         count, total = Count.exactly(int(keys[fractions.argmax()])), amounts[fractions.argmax()]
         return [part for part in self._parts(run, solver, case, target, count, total) if part]
@@ -99,12 +99,3 @@ def wavelengths_of(case: Case) -> tuple[Ints, Floats]:
     keys, amounts = case.lp.patterns_in_use()
     keys, index = np.unique(keys, return_inverse=True)
     return keys, np.bincount(index, amounts).astype(float)
-
-
-def all_but(case: Case, keys: Ints, numbers: Ints, price: float) -> list[Case]:
-    """Unsolved parts with every plan of the case but those that have just these wavelengths."""
-    parts = []
-    for key, number in zip(keys.tolist(), numbers.tolist(), strict=True):
-        parts.append(case.limited(Count.exactly(key), AT_MOST, number - 1, price))
-        case = case.limited(Count.exactly(key), AT_LEAST, number, price)
-    return [*parts, case.limited(Count(), AT_LEAST, int(numbers.sum()) + 1, price)]

@@ -7,8 +7,6 @@ is depth first, so memory stays small and any number of threads can share the st
 
 import math
 import threading
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +14,13 @@ from ringgroom_solver.bounds.offers import offers_of
 from ringgroom_solver.bounds.patterns.bound import has_patterns, report_within
 from ringgroom_solver.bounds.patterns.rows import Rows
 from ringgroom_solver.bounds.quick import QuickBounds
-from ringgroom_solver.bounds.tree.branching import Brancher, all_but, wavelengths_of
+from ringgroom_solver.bounds.tree.branching import Brancher
 from ringgroom_solver.bounds.tree.cases import Case, CaseSolver
-from ringgroom_solver.bounds.tree.counts import MOST_NODES, NODE_BITS, line_of
+from ringgroom_solver.bounds.tree.counts import MOST_NODES
+from ringgroom_solver.bounds.tree.diving import dive
+from ringgroom_solver.bounds.tree.leaves import Fill, Leaf
 from ringgroom_solver.bounds.tree.root import root_case
 from ringgroom_solver.bounds.tree.targets import Targets
-from ringgroom_solver.core import Flags, Ints
 from ringgroom_solver.engine import Incumbent, Run, Verdict, supports
 from ringgroom_solver.model import (
     FREE_POSITIONS,
@@ -34,23 +33,11 @@ from ringgroom_solver.model import (
     Ring,
 )
 
-_MOST_SETS = 200_000  # on all lines together
+_MOST_SETS = 140_000  # on all lines together
 _MOST_BUNDLES = 400
 _ROOT_ACCURACY = 0.05  # of an ADM
-_FIRST_FILL_SECONDS, _FILL_GROWTH = 0.1, 4
+_DIVING = 0.3  # seconds, times the root of those spent in all: dives pay less and less
 _POLL_SECONDS = 0.02
-
-
-# Given the ADM sites of some wavelengths and their slots, it reports a plan on them if it can.
-Fill = Callable[[Run, Flags, Ints], Verdict]
-
-
-class _Leaf(NamedTuple):
-    """Whole wavelengths that have room for the traffic, if circuits could be divided at will."""
-
-    keys: Ints
-    cost: int
-    seconds: float  # for the next try at filling them
 
 
 class PatternTree:
@@ -78,8 +65,9 @@ class PatternTree:
         self._most = int(wavelengths * max(line.bundles.cost[-1] for line in rows.lines))
         self._brancher, self._targets = Brancher(rows), Targets(rows.adm_cost)
         self._root: Case | None = None
-        self._stack: list[Case | _Leaf] = []
+        self._stack: list[Case | Leaf] = []
         self._busy, self._cases, self._seconds = 0, 0, 0.0
+        self._dives, self._dive_seconds, self._all_seconds = -1, 0.0, 0.0
 
     @property
     def is_under_way(self) -> bool:
@@ -113,13 +101,13 @@ class PatternTree:
             finally:
                 self._put_back(parts, run.elapsed - began)
 
-    def _put_back(self, tasks: list[Case | _Leaf], seconds: float) -> None:
+    def _put_back(self, tasks: list[Case | Leaf], seconds: float) -> None:
         with self._turn:
             for task in tasks:  # a leaf that has had a try waits for everything else
-                is_slow = isinstance(task, _Leaf) and task.seconds > _FIRST_FILL_SECONDS
+                is_slow = isinstance(task, Leaf) and task.tries > 0
                 self._stack.insert(0 if is_slow else len(self._stack), task)
             self._busy, self._cases = self._busy - 1, self._cases + 1
-            self._seconds += seconds
+            self._seconds, self._all_seconds = self._seconds + seconds, self._all_seconds + seconds
             self._turn.notify_all()
 
     def _next_level(self, run: Run, solver: CaseSolver) -> None:
@@ -140,34 +128,43 @@ class PatternTree:
         self.is_over |= self._level is None or proved > highest
         self._stack, self._cases, self._seconds = [self._root.copy()], 0, 0.0
 
-    def _do(self, run: Run, solver: CaseSolver, task: Case | _Leaf) -> list[Case | _Leaf]:
+    def _do(self, run: Run, solver: CaseSolver, task: Case | Leaf) -> list[Case | Leaf]:
         """What is left of a task after one step, with the part to do first last."""
         assert self._level is not None
         target = min(self._level, self._highest)
-        if isinstance(task, _Leaf):
+        if isinstance(task, Leaf):
             return [*self._try_leaf(run, task)] if task.cost <= target else []
         if task.solved_for != target:
             return [] if solver.rules_out(run, task, target) else [task]
+        self._dive_if_due(run, solver, task, target)
+        if target > self._highest:
+            return [task]
         parts = self._brancher.divide(run, solver, task, target)
         if parts is not None:
             return [*sorted(parts, key=lambda part: -part.value)]
-        keys, amounts = wavelengths_of(task)
-        numbers = np.rint(amounts).astype(np.int64)
-        keys, numbers = keys[numbers > 0], numbers[numbers > 0]
-        costs = np.array([line.bundles.cost for line in self._rows.lines])
-        cost = int(costs[line_of(keys), np.bitwise_count(keys & NODE_BITS)] @ numbers)
-        others = all_but(task, keys, numbers, self._rows.adm_cost)
-        return [*others, _Leaf(keys.repeat(numbers), cost, _FIRST_FILL_SECONDS)]
+        leaf = Leaf.of(task, self._rows)
+        return [*leaf.rest_of(task, self._rows.adm_cost), leaf]
 
-    def _try_leaf(self, run: Run, leaf: _Leaf) -> list[_Leaf]:
-        sites = np.zeros((len(leaf.keys), len(run.problem.ring.nodes)), np.bool_)
-        sites[:, self._rows.nodes] = leaf.keys[:, None] >> np.arange(self.nodes) & 1
-        slots = np.array([line.offer.slots for line in self._rows.lines])[line_of(leaf.keys)]
-        verdict = self._fill(run.stage(run.method, leaf.seconds), sites, slots)
+    def _try_leaf(self, run: Run, leaf: Leaf) -> list[Leaf]:
+        verdict = leaf.try_to_fill(run, self._rows, self._fill)
         if verdict is Verdict.REFUTED or leaf.cost > self._highest:
             return []
         self.is_over |= verdict is Verdict.UNDECIDABLE
-        return [leaf._replace(seconds=leaf.seconds * _FILL_GROWTH)]
+        return [leaf._replace(tries=leaf.tries + 1)]
+
+    def _dive_if_due(self, run: Run, solver: CaseSolver, case: Case, target: int) -> None:
+        """By turns from this case, and from the root for any plan that beats the best."""
+        if self._dive_seconds > _DIVING * math.sqrt(self._all_seconds):
+            return
+        began, self._dives = run.elapsed, self._dives + 1
+        if self._dives % 2 == 0:
+            assert self._root is not None
+            case, target = self._root, self._highest
+        if whole := dive(run, solver, case, target, self._rows.adm_cost):
+            Leaf.of(whole, self._rows).try_to_fill(run, self._rows, self._fill)
+        seconds = run.elapsed - began
+        self._dive_seconds += seconds
+        self._seconds -= seconds  # they say nothing of the level's size
 
 
 def warm_up() -> None:

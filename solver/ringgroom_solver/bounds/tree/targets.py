@@ -28,10 +28,10 @@ class Targets:
         """From `bound` to `highest`. None if there is no hope of finishing another level."""
         while self._step > 1 and self._seconds * self._growth > seconds_left:
             self._halve_step()
-        if self._seconds * self._growth > _OPTIMISM * seconds_left:
-            return None
         target = bound + self._step - 1
-        return highest if highest - target <= self._step // 2 else target
+        if highest - target <= self._step // 2:
+            return highest  # this level ends the run, so it is worth any odds
+        return None if self._seconds * self._growth > _OPTIMISM * seconds_left else target
 
     def _halve_step(self) -> None:
         if self._step > 1:
