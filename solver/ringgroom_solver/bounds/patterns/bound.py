@@ -28,6 +28,7 @@ from ringgroom_solver.model import (
 
 # It gives up when the bound has stood for this share of the run, and for as long as it took to get.
 _PATIENCE = 0.25
+_WORTH_WAITING_FOR, _MOST_NODES_TO_WAIT_FOR = 0.05, 36
 
 
 @supports(Feature.SPLITTING, Feature.PRICES, *RESTRICTIONS, *FREE_POSITIONS)
@@ -70,12 +71,18 @@ def _branch_and_price(run: Run, model: Rows, known: int, most: float) -> None:
     cases = [generation.whole_case]
     began = risen = run.elapsed
     patience = _PATIENCE * run.remaining
+
+    def is_lp_owed() -> bool:
+        """Whether much of the LP's value is unproved, on a ring where pricing can prove it."""
+        unproved = cases[0].cost - bound > _WORTH_WAITING_FOR * bound
+        return unproved and len(cases) == 1 and len(model.nodes) <= _MOST_NODES_TO_WAIT_FOR
+
     while not run.should_stop():
         case = min(reversed(cases), key=lambda case: case.bound)
         if case.bound > bound:
             bound, risen = case.bound, run.elapsed
             report_within(run, bound * model.unit, most)
-        elif run.elapsed - risen > max(patience, risen - began):
+        elif run.elapsed - risen > max(patience, risen - began) and not is_lp_owed():
             return
         elif not case.is_settled:
             generation.advance(case)

@@ -25,10 +25,10 @@ def useful_sets(line: LineRows, most_circuits: int | None, connected: bool) -> I
     partners_of_set = np.zeros(1, np.int64)
     for partners in (line.bundles.bundle >= 0).any(axis=0) @ (1 << np.arange(nodes)):
         partners_of_set = np.append(partners_of_set, partners_of_set | partners)
-    masks = masks[partners_of_set[masks] & masks == masks]
+    masks = masks[np.flatnonzero(partners_of_set[masks] & masks == masks)]
     if connected:
         reached = masks & -masks
         for _ in range(most_adms - 1):
             reached |= partners_of_set[reached] & masks
-        masks = masks[reached == masks]
+        masks = masks[np.flatnonzero(reached == masks)]
     return masks
