@@ -93,6 +93,11 @@ class Problem:
         return group_by_type(self.circuits)
 
     @cached_property
+    def has_choice_of_lines(self) -> bool:
+        """Internal: whether a wavelength's line is a matter of cost."""
+        return self.objective is Objective.COST and len(self.lines) > 1
+
+    @cached_property
     def has_strands(self) -> bool:
         """Internal: whether any leg is more than one row of a plan."""
         return bool(self.circuits.layout.any())

@@ -3,12 +3,14 @@
 import numpy as np
 
 from ringgroom_solver.model import Architecture, Demand, Problem, Ring
+from ringgroom_solver.search import siting
 from ringgroom_solver.search.annealing import anneal, send_all_home
 from ringgroom_solver.search.completion import complete
 from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
 from ringgroom_solver.search.in_service import do_without
-from ringgroom_solver.search.restarts import improve, improve_second_measure, take_back_moves
+from ringgroom_solver.search.restarts import improve_second_measure, take_back_moves
 from ringgroom_solver.search.shortening import take_short_arcs, turn_long_legs
+from ringgroom_solver.search.trials import improve
 from ringgroom_solver.search.workspace import load
 
 __all__ = [
@@ -33,3 +35,4 @@ def warm_up() -> None:
     anneal(state, np.arange(1), 1.0, 0)
     turn_long_legs(state)
     send_all_home(state)
+    siting.warm_up()

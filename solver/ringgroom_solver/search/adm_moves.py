@@ -1,14 +1,10 @@
 """Moves of all the legs that share an ADM. One leg at a time, these would be steep climbs."""
 
 from ringgroom_solver.core.compiled import subroutine
+from ringgroom_solver.search.chance import random_below, random_fraction
 from ringgroom_solver.search.edits import lift
 from ringgroom_solver.search.leg_moves import force, pick_arc, pick_wavelength
-from ringgroom_solver.search.occupancy import (
-    find_candidates,
-    may_turn,
-    random_below,
-    random_fraction,
-)
+from ringgroom_solver.search.occupancy import find_candidates, may_turn
 from ringgroom_solver.search.state import NONE, State
 
 _EXCHANGE = 0.4  # the chance that an ADM that moves sends one back

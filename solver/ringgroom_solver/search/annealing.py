@@ -6,11 +6,11 @@ from ringgroom_solver.core import Ints
 from ringgroom_solver.core.compiled import inlined, kernel, subroutine
 from ringgroom_solver.model import Score
 from ringgroom_solver.search.adm_moves import close_adm, move_adm, move_bundle
+from ringgroom_solver.search.chance import random_below, random_fraction
 from ringgroom_solver.search.circuit_moves import resplit, send_home
 from ringgroom_solver.search.edits import begin
 from ringgroom_solver.search.leg_moves import move_leg
 from ringgroom_solver.search.line_moves import change_line
-from ringgroom_solver.search.occupancy import random_below, random_fraction
 from ringgroom_solver.search.settling import conclude
 from ringgroom_solver.search.state import (
     BUNDLE,

@@ -1,9 +1,10 @@
 """Moves of all the legs of one circuit."""
 
 from ringgroom_solver.core.compiled import subroutine
+from ringgroom_solver.search.chance import random_below
 from ringgroom_solver.search.edits import clear, lift
 from ringgroom_solver.search.leg_moves import force, pick_arc, pick_wavelength
-from ringgroom_solver.search.occupancy import put_row, random_below, within_limits
+from ringgroom_solver.search.occupancy import put_row, within_limits
 from ringgroom_solver.search.state import LOST, NEW, NONE, UNUSED, WAITING, State
 
 

@@ -38,8 +38,19 @@ def _first_fit_in(problem: Problem, order: Ints) -> Legs | None:
     space = load(problem)
     resume_at = np.zeros((len(problem.types.size), 2), np.int64)
     rows, kind = space.movable_rows()[order], problem.types.of_circuit[space.circuit]
-    fits = _first_fit(space.state, rows, kind, resume_at)
-    return space.read(space.state.places) if fits else None
+    _first_fit(space.state, rows, kind, resume_at)
+    return None if space.tally["waiting"] else space.read(space.state.places)
+
+
+def fit_from(space: Workspace, wavelength: Ints, start: Ints, end: Ints) -> None:
+    """First fit into an empty state, each circuit on a given arc and from a wavelength on."""
+    places, rows = space.state.places, space.movable_rows()
+    places["start"], places["end"] = start[space.circuit], end[space.circuit]
+    size, length = space.state.legs["size"][rows], space.state.arc_length[start, end]
+    resume_at = np.column_stack([wavelength, np.zeros_like(wavelength)])
+    # With the arcs across one span placed, the rest are intervals, which fit best from the left.
+    order = np.lexsort((-length, start, end > start, -size))
+    _first_fit(space.state, rows[order], space.circuit, resume_at)
 
 
 def cheapest_insertion(
@@ -94,7 +105,7 @@ def _stack_the_rest(problem: Problem, legs: Legs, baseline: Baseline | None) -> 
 
 
 @kernel
-def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> bool:
+def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> None:
     # Slots only ever fill, so a type's next circuit goes on from where its last one stopped.
     for row in order:
         place = state.places[row]
@@ -104,11 +115,9 @@ def _first_fit(state: State, order: Ints, kind: Ints, resume_at: Ints) -> bool:
             if slot != NONE:
                 break
             wavelength, slot = wavelength + 1, 0
-        else:
-            return False
         resume_at[kind[row], 0], resume_at[kind[row], 1] = wavelength, slot
-        _serve(state, row, place.start, place.end, wavelength, slot)
-    return True
+        if wavelength < state.tally[0].wavelengths_held:
+            _serve(state, row, place.start, place.end, wavelength, slot)
 
 
 @subroutine
@@ -132,6 +141,7 @@ def _serve(state: State, row: int, start: int, end: int, wavelength: int, slot: 
     put(state, row, start, end, wavelength, slot)
     for strand in range(row, row + state.legs[row].strands):
         leave_pool(state, strand)
+        state.best[strand] = state.places[strand]
 
 
 @kernel

@@ -5,6 +5,7 @@ A move lifts some legs and puts some down, or returns False. `conclude` does the
 
 from ringgroom_solver.core import GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
 from ringgroom_solver.core.compiled import inlined, subroutine
+from ringgroom_solver.search.chance import random_below, random_fraction
 from ringgroom_solver.search.edits import (
     energy_to_add,
     lift,
@@ -16,8 +17,6 @@ from ringgroom_solver.search.occupancy import (
     find_candidates,
     may_turn,
     put,
-    random_below,
-    random_fraction,
     within_limits,
 )
 from ringgroom_solver.search.state import NONE, State

@@ -1,9 +1,10 @@
 """The move that gives a wavelength another line."""
 
 from ringgroom_solver.core.compiled import inlined, subroutine
+from ringgroom_solver.search.chance import random_below
 from ringgroom_solver.search.edits import lift
 from ringgroom_solver.search.leg_moves import force
-from ringgroom_solver.search.occupancy import find_candidates, random_below, set_line
+from ringgroom_solver.search.occupancy import find_candidates, set_line
 from ringgroom_solver.search.state import NONE, State
 
 

@@ -4,24 +4,10 @@ import numpy as np
 
 from ringgroom_solver.core import BLOCK, GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
 from ringgroom_solver.core.compiled import inlined, subroutine, trailing_zeros
+from ringgroom_solver.search.chance import random_below
 from ringgroom_solver.search.state import MOST_CANDIDATES, NEW, NONE, UNUSED, State
 
 _ONE = np.uint64(1)
-_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
-_HALF = np.uint64(32)
-
-
-@inlined
-def random_below(state: State, limit: int) -> int:
-    """From the top half of a 64-bit linear congruential generator."""
-    tally = state.tally[0]
-    tally.random = tally.random * _MULTIPLIER + _INCREMENT
-    return (int(np.int64(tally.random >> _HALF)) * limit) >> 32
-
-
-@inlined
-def random_fraction(state: State) -> float:
-    return (random_below(state, 1 << 30) + 0.5) / (1 << 30)
 
 
 @subroutine

@@ -52,9 +52,12 @@ class Parameters:
         state.adm_energy[:] = self.adm_step * (traffic > 0) + self.adm_slope * np.log2(1 + traffic)
         burden = _packing_burden(space) if self.packs else state.legs["size"] ** 0.67
         state.legs["burden"] = burden * (state.legs["weight"] > 0)
-        state.move_mix[:] = np.cumsum(
-            self.mix if space.has_choice_of_lines else self.mix._replace(change_line=0)
+        mix = (
+            self.mix
+            if state.wavelengths["may_change_line"].any()
+            else self.mix._replace(change_line=0)
         )
+        state.move_mix[:] = np.cumsum(mix)
         capacity = max(lines["capacity"].max(), self.thinnest_line * max(tally["nodes"], 12))
         tally["load_price"] = self.load_price / capacity
         tally["move_price"], tally["adm_change_price"] = self.move_price, self.adm_change_price
@@ -99,6 +102,12 @@ GROOM = Parameters()
 GROOM_THIN_LINE = Parameters(hot=0.17, cold=0.11, adm_step=1.0, adm_slope=0.15, load_price=0.0)
 
 PACK = Parameters(hot=0.3, cold=0.05, adm_step=0.0, adm_slope=0.1, thinnest_line=4, packs=True)
+
+# The ADMs are given, so only the pool counts. Grooming still helps, since bundles pack well.
+FILL_SITES = Parameters(highest_pool_price=1e3)
+
+# Cool enough to keep the plan's shape while the legs that wait find ADMs.
+REPAIR = Parameters(hot=0.08, cold=0.04)
 
 # Moves start dear, so that the budget goes first to the ADMs that the fewest moves free.
 SPEND_MOVES = Parameters(

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ringgroom_solver.engine import Incumbent, Run, supports
-from ringgroom_solver.model import Objective, Result, left_out
+from ringgroom_solver.engine import Run, supports
+from ringgroom_solver.model import Objective
 from ringgroom_solver.search.annealing import send_all_home
-from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
 from ringgroom_solver.search.construction import cheapest_insertion
 from ringgroom_solver.search.lines import try_other_lines
 from ringgroom_solver.search.parameters import (
@@ -21,6 +20,7 @@ from ringgroom_solver.search.parameters import (
     Parameters,
 )
 from ringgroom_solver.search.rounds import run_round
+from ringgroom_solver.search.siting import improve_sites
 from ringgroom_solver.search.workspace import SEARCHABLE, TooLargeError, load
 
 # Seconds for each circuit that may move.
@@ -33,21 +33,13 @@ _MOST_LONG_ROUNDS = 30
 _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
 _RESPLIT_SHARE = 0.2
 _NEW_ADM_PRICE = 0.03
-_BLOCKS_SHARE, _SECONDS_A_BLOCK = 0.6, 0.02  # of the time left, and at most
-_WORK_PER_DEMAND = 5e-6
+SECONDS_BEFORE_SITES = 0.2
+_SITES_SHARE = 2.0  # times the round before
 _THIN_LINE = 8  # circuits side by side, at most
 _THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 
 
-@supports(*SEARCHABLE)
-def improve(run: Run) -> None:
-    """Anneal until told to stop, or until more rounds are plainly of no use."""
-    if run.baseline is None and not run.should_stop() and (blocks := pack_into_blocks(run.problem)):
-        _improve_in_blocks(run, blocks)
-    _run_rounds(run)
-
-
-def _run_rounds(run: Run) -> None:
+def run_rounds(run: Run, *, moves_sites: bool) -> None:
     score, improved_at = run.best.score, run.elapsed
     patience = _PATIENCE * _movable(run) ** 2
     with suppress(TooLargeError):
@@ -56,7 +48,7 @@ def _run_rounds(run: Run) -> None:
             parameters = _for_grooming(run, seconds, may_split=number > 0)
             if run.best.plan is None:
                 _find_a_plan(run, parameters, seconds)
-            elif run.problem.objective is Objective.COST and len(run.problem.lines) > 1:
+            elif run.problem.has_choice_of_lines:
                 _groom(run, parameters, seconds / 2, number)
                 _mix_lines(run.stage(run.method, seconds))
             elif run.problem.objective is not Objective.WAVELENGTHS:
@@ -64,6 +56,8 @@ def _run_rounds(run: Run) -> None:
             else:
                 _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
                 _groom(run, parameters, seconds / 2, number)
+            if moves_sites and run.elapsed > SECONDS_BEFORE_SITES:
+                improve_sites(run, _SITES_SHARE * max(seconds, SECONDS_BEFORE_SITES))
             if run.best.score != score:
                 score, improved_at = run.best.score, run.elapsed
             if run.elapsed - improved_at > patience:
@@ -107,22 +101,6 @@ def _avoidable_adms(run: Run) -> int:
         return 0
     new = run.best.score.new_adms
     return min(new, len(run.baseline.installed_adms) - (run.best.plan.adms - new))
-
-
-def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
-    problem = blocks.problem
-    run.charge(_WORK_PER_DEMAND * len(problem.demands) + run.reporting_cost)
-
-    def pass_on(result: Result) -> None:
-        assert result.plan is not None
-        run.report_plan(blocks.unpack(result.plan.legs))
-
-    seconds = min(_BLOCKS_SHARE * run.remaining, _SECONDS_A_BLOCK * len(problem.circuits.size))
-    trial = run.trial(Incumbent(problem, None, pass_on), seconds).until(run.should_stop)
-    legs = cheapest_insertion(problem, None)
-    if not len(left_out(problem, legs)):
-        trial.report_plan(legs)
-    _run_rounds(trial)
 
 
 def _movable(run: Run) -> int:

@@ -37,14 +37,17 @@ def run_round(
         counts_circuits=parameters.counts_circuits,
         lines=lines,
     )
+    cool(run, space, parameters, seconds)
+
+
+def cool(run: Run, space: Workspace, parameters: Parameters, seconds: float) -> None:
+    """The same, from a state that is loaded already."""
     parameters.apply(space)
     space.tally["random"] = run.rng.integers(2**63)
     run.charge(_WORK_PER_ROUND + _WORK_PER_ROW_LOADED * len(space.circuit))
-    if space.tally["moves"] <= space.tally["move_limit"]:
-        _cool(run.stage(run.method, seconds), space, parameters)
-
-
-def _cool(run: Run, space: Workspace, parameters: Parameters) -> None:
+    if space.tally["moves"] > space.tally["move_limit"]:
+        return
+    run = run.stage(run.method, seconds)
     movable, seconds = space.movable_rows(), run.remaining
     effort = 1 + int(min(seconds / _TEMPERATURES, _LONGEST_BATCH) / _WORK_PER_STEP)
     next_report = 0.0

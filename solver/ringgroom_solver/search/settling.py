@@ -1,6 +1,7 @@
 """The second half of every move: find places for the lifted legs, and judge the outcome."""
 
 from ringgroom_solver.core.compiled import inlined, subroutine
+from ringgroom_solver.search.chance import random_below
 from ringgroom_solver.search.edits import (
     energy_to_add,
     keep,
@@ -16,7 +17,6 @@ from ringgroom_solver.search.occupancy import (
     has_capacity,
     may_turn,
     put,
-    random_below,
     within_limits,
 )
 from ringgroom_solver.search.state import MOST_CANDIDATES, NONE, WAITING, State

@@ -28,13 +28,13 @@ BUNDLE, CLOSE_ADM, MOVE_ADM, RESPLIT, SEND_HOME, CHANGE_LINE = COMPOUND_MOVES = 
 Records = NDArray[Any]
 
 
-def _record(**fields: type[np.generic]) -> np.dtype[Any]:
+def record(**fields: type[np.generic]) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-PLACE = _record(start=np.int64, end=np.int64, wavelength=np.int64, slot=np.int64)
+PLACE = record(start=np.int64, end=np.int64, wavelength=np.int64, slot=np.int64)
 
-LEG = _record(
+LEG = record(
     size=np.int64,
     shape=np.int64,  # the same for legs of one size and layout, and larger for those harder to fit
     layout=np.int64,
@@ -66,9 +66,9 @@ _LINE_FIELDS: dict[str, type[np.generic]] = {
     "new_adm_price": np.float64,
     "lit_price": np.float64,
 }
-LINE = _record(**_LINE_FIELDS)
+LINE = record(**_LINE_FIELDS)
 
-WAVELENGTH = _record(
+WAVELENGTH = record(
     load=np.int64,  # slots × spans held
     full_spans=np.uint64,  # spans known to have no free slot; only construction keeps this
     adms=np.int64,
@@ -80,7 +80,7 @@ WAVELENGTH = _record(
     may_change_line=np.bool_,
 )
 
-TALLY = _record(
+TALLY = record(
     random=np.uint64,
     nodes=np.int64,
     slots=np.int64,  # of the largest line

@@ -60,10 +60,6 @@ class Workspace:
         tally: np.void = self.state.tally[0]
         return tally
 
-    @property
-    def has_choice_of_lines(self) -> bool:
-        return self.is_priced and len(self.state.lines) > 1
-
     def copy_lines(self) -> None:
         """Give each wavelength the figures of its line."""
         known = self.state.wavelengths
@@ -189,7 +185,7 @@ def _describe_wavelengths(
     if space.is_priced:
         usage = problem.evaluator.usage(placed, table)
         known["line"][np.searchsorted(rows.number, usage.number)] = usage.line
-        known["may_change_line"] = is_open
+        known["may_change_line"] = is_open & problem.has_choice_of_lines
     for number, line in lines.items():
         (is_chosen,) = np.nonzero(rows.number == number)
         known["line"][is_chosen], known["may_change_line"][is_chosen] = line, False

@@ -1,0 +1,159 @@
+"""Annealing on the sites of the ADMs, for the least shortfall within a cost."""
+
+import math
+
+import numpy as np
+
+from ringgroom_solver.core.compiled import count_bits, inlined, kernel, subroutine, trailing_zeros
+from ringgroom_solver.search.chance import random_below, random_fraction
+from ringgroom_solver.search.siting.edits import begin, reroute, serve, toggle, undo
+from ringgroom_solver.search.siting.flows import ONE, relieve, set_tolls
+from ringgroom_solver.search.siting.state import Sites
+
+WORK_PER_STEP, WORK_PER_BATCH = 3e-9, 5e-5
+_TOLERANCE = 0.3  # slots of shortfall
+_MOST_PASSES = 12
+_REVIEW_EVERY, _MEMORY = 1_000_000, 0.95
+_HOPE = 3.0  # later passes are expected to gain at most so many times what the last one did
+
+
+@kernel
+def anneal_sites(sites: Sites, temperature: float, effort: int) -> bool:
+    """Make moves until `effort` is spent, or no shortfall is left. Returns whether none is."""
+    tally = sites.tally[0]
+    until = tally.effort + effort
+    while tally.effort < until:
+        if tally.effort >= tally.next_review:
+            _review(sites)
+            continue
+        if tally.cost > max(tally.most_cost, 0):
+            _close_the_least_missed(sites)
+            continue
+        if _shortfall(sites) < _TOLERANCE and tally.cost <= tally.most_cost:
+            return True
+        begin(sites)
+        if random_below(sites, 64) == 0:
+            relieve(sites)
+            continue
+        limit = _shortfall(sites) - temperature * math.log(random_fraction(sites))
+        if not (_make_move(sites) and tally.cost <= tally.most_cost and _settles(sites, limit)):
+            undo(sites)
+        tally.effort += 20
+    return False
+
+
+@inlined
+def _shortfall(sites: Sites) -> float:
+    return float(sites.tally[0].unserved + sites.tally[0].overload)
+
+
+@subroutine
+def _review(sites: Sites) -> None:
+    """A pair that stays unserved grows more urgent, or a small one would be left out for good."""
+    tally = sites.tally[0]
+    tally.effort += 4 * tally.nodes * tally.nodes
+    tally.unserved, tally.next_review = 0.0, tally.effort + _REVIEW_EVERY
+    for wavelength in range(len(sites.wavelengths)):
+        set_tolls(sites, wavelength)
+    for start in range(tally.nodes):
+        for end in range(tally.nodes):
+            begin(sites)
+            serve(sites, start, end)
+            demand = sites.pair_demand[start, end]
+            urgency = demand + _MEMORY * (sites.urgency[start, end] - demand)
+            if demand and not sites.has_adm[start] & sites.has_adm[end]:
+                urgency += tally.urgency_step
+                tally.unserved += urgency / 2
+            sites.urgency[start, end] = urgency
+    for _ in range(_MOST_PASSES):
+        begin(sites)
+        relieve(sites)
+
+
+@subroutine
+def _settles(sites: Sites, limit: float) -> bool:
+    """Whether the flows can follow the move at an energy within the limit."""
+    if sites.tally[0].unserved > limit:
+        return False
+    reroute(sites)
+    for _ in range(_MOST_PASSES):
+        before = _shortfall(sites)
+        relieve(sites)
+        energy = _shortfall(sites)
+        if energy <= limit:
+            return True
+        if energy - _HOPE * (before - energy) > limit:
+            break
+    return False
+
+
+@subroutine
+def _close_the_least_missed(sites: Sites) -> None:
+    least, best = np.inf, (0, 0)
+    for wavelength in range(len(sites.wavelengths)):
+        known, before = sites.wavelengths[wavelength], _shortfall(sites)
+        for node in range(sites.tally[0].nodes):
+            if known.nodes >> np.uint64(node) & ONE:
+                _close(sites, wavelength, node)
+                loss = (_shortfall(sites) - before + random_fraction(sites)) / (
+                    known.adm_weight + 1e-9
+                )
+                undo(sites)
+                if loss < least:
+                    least, best = loss, (wavelength, node)
+    _close(sites, best[0], best[1])
+
+
+@subroutine
+def _close(sites: Sites, wavelength: int, node: int) -> None:
+    begin(sites)
+    toggle(sites, wavelength, node)
+    reroute(sites)
+    for _ in range(3):
+        relieve(sites)
+
+
+@subroutine
+def _any_of(sites: Sites, bits: np.uint64) -> int:
+    """The position of one that is set, at random."""
+    for _ in range(random_below(sites, count_bits(bits))):
+        bits &= bits - ONE
+    return trailing_zeros(bits)
+
+
+@inlined
+def _make_move(sites: Sites) -> bool:
+    """An ADM closes and another opens, mostly at its node or on its wavelength."""
+    tally, luck = sites.tally[0], random_fraction(sites)
+    node, target = random_below(sites, tally.nodes), random_below(sites, len(sites.wavelengths))
+    if not sites.has_adm[node]:
+        return _open(sites, target, node)
+    source = _any_of(sites, sites.has_adm[node])
+    if luck < 0.05:
+        return _open(sites, target, node)
+    toggle(sites, source, node)
+    if luck < 0.07:
+        return True
+    if luck < 0.25:
+        return _open(sites, target, random_below(sites, tally.nodes))
+    if luck < 0.45:
+        return _open(sites, source, random_below(sites, tally.nodes))
+    if not _open(sites, target, node):
+        return False
+    if luck < 0.65:
+        return True
+    other = _any_of(sites, sites.wavelengths[target].nodes)
+    toggle(sites, target, other)
+    return _open(sites, source, other)
+
+
+@subroutine
+def _open(sites: Sites, wavelength: int, node: int) -> bool:
+    nodes, tally = sites.wavelengths[wavelength].nodes, sites.tally[0]
+    has_just_closed = (
+        tally.toggles and sites.toggles[0, 0] == wavelength and sites.toggles[0, 1] == node
+    )
+    if nodes >> np.uint64(node) & ONE or count_bits(nodes) >= tally.adm_limit or has_just_closed:
+        return False
+    toggle(sites, wavelength, node)
+    return True

@@ -1,0 +1,96 @@
+"""Rounds of the search over sites. Each looks for sites that cost less than the best plan."""
+
+import copy
+
+import numpy as np
+
+from ringgroom_solver.engine import Run
+from ringgroom_solver.model import Architecture, Demand, Objective, Problem, Ring
+from ringgroom_solver.search.siting.annealing import WORK_PER_BATCH, WORK_PER_STEP, anneal_sites
+from ringgroom_solver.search.siting.loading import load_sites
+from ringgroom_solver.search.siting.shaking import MOST_ADDED, shaken
+from ringgroom_solver.search.siting.slotting import give_slots, make_room
+from ringgroom_solver.search.siting.state import MOST_WAVELENGTHS, Sites
+
+_WORK_PER_ROUND = 5e-4
+_BATCHES, _LONGEST_BATCH = 10, 0.01
+_ROUND = 1e-4  # seconds, for each pair of ADMs
+_TEMPERATURE, _COOLING = 0.0045, 4.0  # at the start, as a share of a line; and its fall
+_URGENCY = 0.01  # the share of a line that an unserved pair gains at each review
+_DESCENT_SHARE = 0.4  # of the time left, at most
+_SLOTTING_A_CIRCUIT = 7e-5  # seconds
+_MOST_TRIES = 6
+_FEWEST_CIRCUITS_A_LINE = 4
+
+
+def sites_suit(run: Run) -> bool:
+    """Wavelengths must be alike, and circuits small enough to pass for a fluid."""
+    problem, plan = run.problem, run.best.plan
+    return (
+        run.baseline is None
+        and problem.objective is not Objective.WAVELENGTHS
+        and not (problem.ring.reservations or problem.allow_splitting)
+        and plan is not None
+        and 1 < plan.wavelengths <= MOST_WAVELENGTHS - MOST_ADDED
+        and problem.slots_per_wavelength >= _FEWEST_CIRCUITS_A_LINE * problem.types.size.min()
+    )
+
+
+def improve_sites(run: Run, seconds: float) -> None:
+    """Rounds for about so long, and then for as long as each gives a better plan."""
+    until, is_stuck = run.elapsed + seconds, False
+    while not run.should_stop() and sites_suit(run) and not (is_stuck and run.elapsed > until):
+        assert run.best.plan is not None
+        cost, length = _cost_to_beat(run), _ROUND * run.best.plan.adms**2
+        length *= 2 ** run.rng.uniform(-3, 1)
+        _run_round(run, min(length, _DESCENT_SHARE * run.remaining), is_stuck)
+        is_stuck = _cost_to_beat(run) == cost
+
+
+def _run_round(run: Run, seconds: float, is_stuck: bool) -> None:
+    """Descend. While the sites get no slots, ask for more room on them, at more cost if need be."""
+    assert run.best.plan is not None
+    sites = load_sites(run.problem, *shaken(run.best.plan, run.rng, is_stuck))
+    run.charge(_WORK_PER_ROUND)
+    heat = 2 ** run.rng.uniform(-1.5, 1.5)
+    found = _descend(run.stage(run.method, seconds), sites, heat)
+    slotting = _SLOTTING_A_CIRCUIT * len(run.problem.circuits.size)
+    for _ in range(_MOST_TRIES):
+        if found is not None:
+            sites = found
+            left_out = give_slots(run, sites, slotting)
+            if not len(left_out):
+                break
+            make_room(run.problem, sites, left_out)
+            sites.tally["most_cost"] = sites.tally["cost"]
+        elif sites.tally["most_cost"] < _cost_to_beat(run) - 1:
+            sites.tally["most_cost"] += sites.wavelengths["adm_weight"].max()
+        else:
+            break
+        stage = run.stage(run.method, seconds / _MOST_TRIES + slotting)
+        found = _descend(stage, sites, heat / _COOLING, stops_at_first=True)
+
+
+def _descend(run: Run, sites: Sites, heat: float, stops_at_first: bool = False) -> Sites | None:
+    """The cheapest sites with no shortfall that the annealing passes."""
+    tally, seconds, found = sites.tally[0], run.remaining, None
+    slots = float(np.median(sites.wavelengths["slots"]))
+    tally["random"], tally["urgency_step"] = run.rng.integers(2**63), _URGENCY * slots
+    effort = 1 + int(min(seconds / _BATCHES, _LONGEST_BATCH) / WORK_PER_STEP)
+    while not run.should_stop() and not (found and stops_at_first):
+        tally["most_cost"], spent = min(tally["most_cost"], _cost_to_beat(run) - 1), tally["effort"]
+        temperature = heat * _TEMPERATURE * slots / _COOLING ** (run.elapsed / seconds)
+        if anneal_sites(sites, temperature, effort):
+            found, tally["most_cost"] = copy.deepcopy(sites), tally["cost"] - 1
+        run.charge(WORK_PER_BATCH + int(tally["effort"] - spent) * WORK_PER_STEP)
+    return found
+
+
+def _cost_to_beat(run: Run) -> int:
+    assert run.best.score is not None
+    return run.best.score.first
+
+
+def warm_up() -> None:
+    problem = Problem(Ring(["A", "B"], Architecture.UPSR), [Demand("warm-up", "A", "B")])
+    anneal_sites(load_sites(problem, np.zeros(1, np.uint64), np.zeros(1, np.int64)), 1.0, 0)

@@ -1,0 +1,66 @@
+"""The search over the sites of ADMs. The incumbent checks every plan that it reports."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from ringgroom_solver import Architecture, Line
+from ringgroom_solver.search import cheapest_insertion
+from ringgroom_solver.search.siting import improve_sites, sites_suit
+from ringgroom_solver.search.siting.annealing import anneal_sites
+from ringgroom_solver.search.siting.loading import load_sites
+from tests.support.problems import random_problem, run_alone
+
+LINES = [Line("small", 6, 10, 1, 5), Line("large", 24, 25, 2, 5)]
+
+
+def ring_of(architecture, seed=1):
+    return random_problem(
+        seed, nodes=9, circuits=120, architecture=architecture, sizes=(1, 3), slots=24
+    )
+
+
+@pytest.mark.parametrize("architecture", Architecture)
+def test_the_running_totals_stay_true_through_moves_kept_and_undone(architecture):
+    problem = ring_of(architecture)
+    node_sets = cheapest_insertion(problem, None).node_sets()[1]
+    sites = load_sites(problem, node_sets, np.zeros(len(node_sets), np.int64))
+    sites.tally["most_cost"] = most = sites.tally["cost"][0] // 2
+    assert not anneal_sites(sites, 2.0, 3_000_000)
+
+    tally, known = sites.tally[0], sites.wavelengths
+    assert tally["cost"] == np.bitwise_count(known["nodes"]).sum() <= most
+    is_there = (known["nodes"][:, None] >> np.arange(9, dtype=np.uint64) & 1).astype(bool)
+    assert not sites.flow[~(is_there[:, :, None] & is_there[:, None, :])].any()
+    traffic = sites.flow.sum(axis=0) + sites.waiting
+    assert traffic + traffic.T == pytest.approx(sites.pair_demand)
+    assert tally["unserved"] == pytest.approx(sites.waiting.sum(), abs=1e-6)
+    span = np.arange(tally["spans"])
+    crosses = (span - sites.first_span[..., None]) % len(span) < sites.length[..., None]
+    excess = np.einsum("wab,abs->ws", sites.flow, crosses) - 24
+    assert tally["overload"] == pytest.approx(excess.max(axis=1).clip(0).sum(), abs=1e-6)
+
+
+@pytest.mark.parametrize("architecture", Architecture)
+@pytest.mark.parametrize("variant", ["plain", "limits", "scatter", "prices"])
+def test_it_improves_a_first_plan_by_itself(architecture, variant):
+    problem = ring_of(architecture)
+    if variant == "limits":
+        ring = replace(problem.ring, max_adms_per_wavelength=6, max_wavelengths=20)
+        problem = replace(problem, ring=ring)
+    elif variant == "scatter":
+        problem = replace(problem, demands=[replace(one, scatter=True) for one in problem.demands])
+    elif variant == "prices":
+        problem = replace(problem, lines=LINES, objective="cost")
+    scores = []
+
+    def search(run):
+        run.report_plan(cheapest_insertion(problem, None))
+        assert sites_suit(run)
+        scores.append(run.best.score.first)
+        improve_sites(run, run.remaining)
+        scores.append(run.best.score.first)
+
+    run_alone(search, problem, work_limit=0.15)
+    assert scores[1] <= 0.93 * scores[0]
