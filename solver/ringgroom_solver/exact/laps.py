@@ -1,4 +1,8 @@
-"""One circuit a wavelength, exactly: the lap model's LP, then dives, then a MIP if need be."""
+"""One circuit a wavelength, exactly: the lap model's LP, then dives, then a MIP if need be.
+
+A large LP is solved by the barrier method and rounded first, since a dive then takes far longer.
+If the LP is infeasible, it is solved for the fewest wavelengths, so that the reason can name them.
+"""
 
 import numpy as np
 

@@ -1,4 +1,9 @@
-"""The pattern bound: cover the traffic with whole-wavelength patterns at least cost."""
+"""The pattern bound: cover the traffic with whole-wavelength patterns at least cost.
+
+`master` finds duals for the `rows`, `heuristic_pricing` finds the patterns that pay at them, and
+`exact_pricing` proves how much any pattern can. Both value a node set with `load_simplex`.
+`generation` takes these in turn, and `branching` goes past the LP, weakest case first.
+"""
 
 import math
 
