@@ -25,10 +25,9 @@ class XlsDetails:
 
     def of(self, sheet: str) -> Details:
         cells = self._book.sheet_by_name(sheet)
-        details = Details(
-            hidden_rows=[row + 1 for row, about in cells.rowinfo_map.items() if about.hidden],
-            hidden_columns=[at for at, about in cells.colinfo_map.items() if about.hidden],
-        )
+        details = Details()
+        details.hidden_rows = [row + 1 for row, about in cells.rowinfo_map.items() if about.hidden]
+        details.hidden_columns = [at for at, about in cells.colinfo_map.items() if about.hidden]
         for row in range(cells.nrows):
             for column, cell in enumerate(cells.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
