@@ -1,4 +1,4 @@
-"""Reads an answer that `solve` or `consolidate` saved."""
+"""An answer as `solve` and `consolidate` save it."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import parse_json
 from ringgroom_adapters.protobuf.results import has_plan
-from ringgroom_solver import Fault, InvalidInputError
+from ringgroom_solver import Baseline, Fault, InvalidInputError
 
 _MAX_BYTES = 512 * 2**20
 
@@ -39,3 +39,12 @@ def as_programme(windows: Sequence[pb.SolveResponse]) -> pb.SolveResponse:
     if not holds_plan(last):
         return last
     return pb.SolveResponse(summary=last.summary, plan=last.plan, windows=windows)
+
+
+def with_every_name(answer: pb.SolveResponse, baseline: Baseline | None) -> pb.SolveResponse:
+    """An emptied wavelength keeps its name, so that a later run can reserve it or light it."""
+    names = {one.number: one.name for one in baseline.wavelengths if one.name} if baseline else {}
+    for plan in (one.plan for one in (answer, *answer.windows) if holds_plan(one)):
+        for number in sorted(names.keys() - {label.number for label in plan.wavelengths}):
+            plan.wavelengths.add(number=number, name=names[number])
+    return answer

@@ -15,6 +15,7 @@ from ringgroom_service.cli.terminal import note
 
 _MAX_WAVELENGTHS = 100
 _MAX_STEPS = 500
+_MAX_STEPS_OF_ALL_WINDOWS = 20  # more would bury the table of windows, so only the first is listed
 _FIGURES = (
     "ADMs",
     "Circuits",
@@ -89,17 +90,20 @@ def _print_steps(report: Report, steps: list[Step]) -> None:
     if not steps:
         click.echo("\nThere are no migration steps: no circuit changes.")
         return
+    shown = steps[:_MAX_STEPS]
+    if len(steps) > _MAX_STEPS_OF_ALL_WINDOWS:
+        shown = [step for step in shown if step.window == steps[0].window]
     rows = (
         (
             *(step.window, step.number, step.action, f"{step.demand_id}#{step.circuit}", step.ends),
             *(str(step.before), str(step.after), _PORT_MOVE if step.changes_adms else ""),
         )
-        for step in steps[:_MAX_STEPS]
+        for step in shown
     )
     table = Table(("Window", "Step", "Action", "Circuit", "Ends", "From", "To", "Note"), rows)
     table = table.without_empty("Note")
     _print(table if report.windows else table.without("Window"), beneath=("From", "To"))
-    _say_what_is_left_out(len(steps) - _MAX_STEPS, "step")
+    _say_what_is_left_out(len(steps) - len(shown), "step")
 
 
 def _print(

@@ -13,6 +13,7 @@ from ringgroom_adapters.channels import GRID_NAMES, Grid
 from ringgroom_adapters.protobuf import to_json
 from ringgroom_adapters.reports import Report
 from ringgroom_service.cli.annex import Annex
+from ringgroom_service.cli.answer_file import with_every_name
 from ringgroom_service.cli.answer_text import print_answer, print_warnings
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.flag_names import faults_named_by_flag
@@ -33,7 +34,11 @@ class Output:
     ) -> None:
         """Write and print the answer, and end the command. `failure` is a server's, after it."""
         report = self.annex.added_to_report(report)
-        in_json = functools.cache(lambda: to_json(self.annex.added_to_answer(answer())))
+
+        @functools.cache
+        def in_json() -> str:
+            return to_json(with_every_name(self.annex.added_to_answer(answer()), report.baseline))
+
         try:  # files first, so that a reader who closes the pipe does not cost them
             write_outputs(self.paths, report, in_json, self.baseline_file)
         finally:

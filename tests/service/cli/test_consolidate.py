@@ -95,5 +95,33 @@ def test_an_export_with_places_is_its_own_plan_in_service(tmp_path):
     export.write_text("\n".join(["id,source,target,rate,ring,timeslot", *rows]))
     flags = ["--architecture", "upsr", "--line-rate", "OC-12", "--retire", "ring-01", "--json"]
     output = run("consolidate", export, *flags, "--moves-per-window", 3, "--work-limit", 1).stdout
-    [label] = json.loads(output)["plan"]["wavelengths"]
-    assert label["name"] in ("RING-02", "RING-03", "RING-04")
+    plan = json.loads(output)["plan"]
+    names = {label["number"]: label["name"] for label in plan["wavelengths"]}
+    [used] = {names[one["legs"][0]["wavelength"]] for one in plan["assignments"]}
+    assert used in ("RING-02", "RING-03", "RING-04")
+
+
+@pytest.mark.parametrize("has_prices", [False, True])
+def test_an_emptied_wavelength_keeps_its_name_in_a_saved_programme(tmp_path, has_prices):
+    export, saved, prices = (tmp_path / name for name in ("built.csv", "saved.json", "prices.csv"))
+    rows = (f"{name},A,B,DS3,RING-0{number},STS-1,OC-3" for number, name in enumerate("ab", 1))
+    export.write_text("\n".join(["id,source,target,rate,ring,timeslot,line rate", *rows]))
+    prices.write_text("Line,Line rate,ADM price\nsmall,OC-3,1\nlarge,OC-12,9")
+    line = ["--price-list", prices] if has_prices else ["--line-rate", "OC-3"]
+    terms = ["--retire", "RING-01", "--moves-per-window", 1, "--work-limit", 0.1]
+    run("consolidate", export, "--architecture", "upsr", *line, *terms, "--out", saved)
+    run("check", export, saved)
+
+    later = ["solve", export, "--from", saved, "--window", 1, "--work-limit", 0.1]
+    assert "0 moved" in run(*later, "--reserve", "RING-01").stdout
+    assert "RING-01 slot" in run(*later, "--retire", "RING-02", "--max-moves", 2).stdout
+
+
+def test_the_text_of_a_long_programme_lists_one_window_and_counts_the_rest(tmp_path):
+    rows = (f"c{number},A,B,DS3,{number},STS-1" for number in range(1, 23))
+    export = tmp_path / "built.csv"
+    export.write_text("\n".join(["id,source,target,rate,ring,timeslot", *rows]))
+    flags = ["--architecture", "upsr", "--line-rate", "OC-48", "--work-limit", 0.5]
+    text = run("consolidate", export, *flags, "--moves-per-window", 11).stdout
+    assert text.count(" Roll ") == 11
+    assert text.endswith("... and 10 more steps. --out plan.xlsx has them all.\n")
