@@ -2,7 +2,7 @@
 
 python -m benchmarks.papers [--quick] [TABLE...]
 
-A full run also rewrites its tables in docs/published-methods.md.
+A full run also rewrites its tables in tables.md, beside this file.
 """
 
 import argparse
@@ -14,7 +14,7 @@ from benchmarks.papers import lee_chung, liu, wan, yuan_fulay
 from ringgroom_solver import ALGORITHMS, warm_up
 from ringgroom_solver.planning.algorithms import load
 
-PAGE = Path(__file__).parents[2] / "docs" / "published-methods.md"
+PAGE = Path(__file__).with_name("tables.md")
 TABLES = {
     "liu-1": liu.table_1,
     "yuan-fulay-2": yuan_fulay.table_2,

@@ -4,7 +4,8 @@ Cover the lightpaths with the fewest independent sets. The LP starts from first 
 pricing adds those that its duals value above 1. Where the LP is fractional, take two lightpaths
 that are nearest neighbours, and either collapse them into one or add an edge between them.
 
-The paper adds only the heaviest set of each pricing round; here each round adds many.
+The paper adds only the heaviest set of each pricing round; here each round adds every improving
+candidate, and each LP is rounded for a plan.
 """
 
 import heapq

@@ -1,7 +1,8 @@
 """Euler Cycle Decomposition (Liu, Li, Wan and Frieder, section VII-C).
 
 Walk along an Euler tour, and begin a new segment whenever the next lightpath would overlap the
-present one. A closed tour is walked from the start that leaves the fewest open segments.
+present one. A closed tour is walked from the start that leaves the fewest open segments. Unlike
+in the paper, the tour is first cut at its dummy arcs.
 """
 
 from collections.abc import Iterator

@@ -2,7 +2,8 @@
 
 At each node, the segments that end there can be matched with those that start there and do not
 overlap them. Merge by the largest such matching of any node, and repeat. A node has nothing left
-to match after its turn, so there is at most a round for each node.
+to match after its turn, so there is at most a round for each node. The paper does not say
+which of the largest matchings it takes, and this takes any.
 """
 
 import networkx as nx

@@ -1,4 +1,8 @@
-"""Heaviest matchings in graphs whose vertices come in kinds, each kind with many copies."""
+"""Heaviest matchings in graphs whose vertices come in kinds, each kind with many copies.
+
+networkx finds the small ones. It cannot be interrupted, so HiGHS finds the large ones and those of
+Assign First, with the same weight.
+"""
 
 from itertools import product
 from typing import NamedTuple

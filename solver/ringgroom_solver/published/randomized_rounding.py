@@ -3,7 +3,7 @@
 Cut the busiest span. Each wavelength is a path along the line that is left, between the ends of
 the lightpath, real or fake, that it carries across the cut. Solve the LP of these paths, let each
 wavelength throw a die for its path, and give each lightpath left out a wavelength of its own. The
-ratio holds for the better of this and Assign First.
+ratio holds for the better of this and Assign First. The best of several throws is kept.
 
 The LP here has the paper's value in far fewer variables: like lightpaths are counted together,
 paths that begin at the same node are one commodity, and the number of fakes is a variable where

@@ -89,7 +89,7 @@ class Segments:
         return start[arc], joint[arc], end
 
     def place(self, legs: Legs) -> Legs:
-        """Give wavelengths to the legs that the segments are made of, by first fit."""
+        """Give wavelengths to the segments' legs, by first fit with the longest segment first."""
         segments = [*self.circles.elements(), *self.open_segments()]
         stops = np.fromiter(chain.from_iterable(segments), np.int64)
         sizes = np.fromiter(map(len, segments), np.int64)

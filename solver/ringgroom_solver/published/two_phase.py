@@ -7,6 +7,7 @@ edge weighing the ADMs that two groups would share. Both of the paper's grouping
 - Restricted, if g is a power of two: log g perfect matchings, for the fewest groups.
 - Unrestricted: merge only groups that share an ADM, and then pack them into wavelengths.
 
+The better for the objective is kept. At g = 2 the grouping is exact for its primitive rings.
 A circuit with a choice of route takes the shorter. On a UPSR each circuit is a primitive ring.
 """
 
