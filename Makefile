@@ -10,7 +10,8 @@ setup: .venv/.installed
 	$(BIN)/python -c 'import ringgroom_solver; ringgroom_solver.warm_up()'
 
 run: setup
-	$(BIN)/python examples/demo.py
+	mkdir -p build
+	$(BIN)/python examples/demo.py --out build/programme.html --out build/programme.xlsx
 
 test: setup
 	PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses 2 --dist loadfile

@@ -1,6 +1,6 @@
-"""Start a server on loopback, stream the example inventory through it, print the plan, and stop.
+"""Free the ADMs of the aged example ring, through a server that runs on loopback meanwhile.
 
-Any arguments go on to `ringgroom solve`, as in: python examples/demo.py --out plan.html
+Any arguments go on to `ringgroom consolidate`, as in: python examples/demo.py --out ring.html
 """
 
 import json
@@ -14,9 +14,10 @@ from pathlib import Path
 
 ANY_PORT = "127.0.0.1:0"
 RINGGROOM = [sys.executable, "-m", "ringgroom_service"]
-INVENTORY = Path(__file__).with_name("metro-ring.csv")
+INVENTORY = Path(__file__).with_name("aged-ring.csv")
 NODES = "Central,Harbour,Airport,Eastfield,University,Riverside,Westgate,Old Mill"
 RING = ["--nodes", NODES, "--architecture", "blsr2", "--line-rate", "OC-48"]
+TERMS = ["--moves-per-window", "10", "--max-new-adms", "0", "--carry", "Customer"]
 
 
 def show(arguments: list[str]) -> list[str]:
@@ -28,7 +29,7 @@ def show(arguments: list[str]) -> list[str]:
 def running_server() -> Iterator[str]:
     """Port 0 takes a free port, and the server's log says which."""
     command = show(["serve", "--listen", ANY_PORT, "--metrics-listen", ANY_PORT, "--workers", "1"])
-    # In a session of its own, so that Ctrl-C stops the solve and leaves the server to us.
+    # In a session of its own, so that Ctrl-C stops the command and leaves the server to us.
     server = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
     try:
         yield address_once_ready(server.stderr or ())
@@ -48,11 +49,11 @@ def address_once_ready(log: Iterable[str]) -> str:
 
 def main() -> int:
     with running_server() as address:
-        flags = [*RING, "--server", address, "--time-limit", "5", *sys.argv[1:]]
-        with subprocess.Popen(show(["solve", relpath(INVENTORY), *flags])) as solve:
-            with suppress(KeyboardInterrupt):  # it has had Ctrl-C too, and will print its best plan
-                solve.wait()
-            return solve.wait()
+        flags = [*RING, *TERMS, "--server", address, *sys.argv[1:]]
+        with subprocess.Popen(show(["consolidate", relpath(INVENTORY), *flags])) as command:
+            with suppress(KeyboardInterrupt):  # it has had Ctrl-C too, and ends by itself
+                command.wait()
+            return command.wait()
 
 
 if __name__ == "__main__":
