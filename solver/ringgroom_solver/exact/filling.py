@@ -19,7 +19,7 @@ from ringgroom_solver.programs import Candidates, Outcome, Program, follow_mip, 
 # Given some of the legs and each wavelength's line, it looks for a whole plan near them.
 Complete = Callable[[Run, Legs, Mapping[int, int]], None]
 
-_MOST_SLOT_COLUMNS = 60_000
+_MOST_SLOT_COLUMNS, _SLOT_COLUMNS_A_SECOND = 60_000, 5000
 _MOST_SEARCH_SHARE, _SEARCH_SHARE_A_CIRCUIT = 0.3, 2e-3  # of the time left
 _WORK_PER_MODEL, _WORK_PER_CIRCUIT = 3e-3, 2e-5
 
@@ -38,7 +38,10 @@ def fill_wavelengths(run: Run, sites: Flags, slots: Ints, complete: Complete) ->
     if not is_placeable:
         return Verdict.UNDECIDABLE
     columns = len(sites) * places_a_wavelength(problem, None) // max(len(problem.lines), 1)
-    if columns > _MOST_SLOT_COLUMNS or run.should_stop():
+    if (
+        columns > min(_MOST_SLOT_COLUMNS, _SLOT_COLUMNS_A_SECOND * run.remaining)
+        or run.should_stop()
+    ):
         return Verdict.OUT_OF_TIME  # a longer search may yet succeed
     model = SlotModel(problem, rows)
     values = _solve(run, model.program, 0 * model.program.upper)

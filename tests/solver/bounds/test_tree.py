@@ -8,7 +8,7 @@ import pytest
 
 from ringgroom_solver import Architecture, Demand, Line, Objective, Options, Problem, Ring, Status
 from ringgroom_solver.bounds import PatternTree, pattern_bound, quick_bounds
-from ringgroom_solver.bounds.tree import branching, levels
+from ringgroom_solver.bounds.tree import branching, diving
 from ringgroom_solver.bounds.tree.tableau import Tableau
 from ringgroom_solver.engine import Incumbent, Run, Verdict
 from ringgroom_solver.exact import fill_wavelengths, filling
@@ -47,7 +47,7 @@ def test_it_finds_and_proves_the_optimum_or_that_there_is_no_plan():
 
 def test_branching_on_whole_sets_is_complete_by_itself(monkeypatch):
     only_the_total = np.array([[0, 0, 2]]), np.array([0])
-    monkeypatch.setattr(levels, "dive", lambda *_: None)
+    monkeypatch.setattr(diving, "dive", lambda *_: None)
     monkeypatch.setattr(branching, "usual_counts", lambda *_: only_the_total)
     assert_decides(range(200, 240))
     assert run_alone(tree, all_to_all(5, 3), work_limit=20).summary.lower_bound == 12

@@ -24,7 +24,7 @@ _MOST_IGNORED_YIELD, _LEAST_IGNORED_YIELD = 0.01, 1e-5
 _PIVOT_TOLERANCE = 1e-7
 _TIE_BREAK = 1e-6  # added to each price, so that patterns fill their spare room
 _ROUNDS_BEFORE_SMOOTHING, _SMOOTHING, _MOST_ROUNDS = 8, 0.6, 500
-_WORK_PER_ROUND, _WORK_PER_CELL, _WORK_PER_STEP = 1.2e-4, 1.7e-10, 7e-9
+_WORK_PER_ROUND, _WORK_PER_CELL, _WORK_PER_STEP = 2.2e-4, 1.7e-10, 7e-9
 
 
 @dataclass(eq=False)

@@ -2,7 +2,7 @@
 
 A low target rules out most cases and most node sets, so each level is many times smaller than
 the next, and starting afresh wastes little. The bound rises with each. Within a level the search
-is depth first, so memory stays small and any number of threads can share the stack.
+is mostly depth first, so memory stays small and any number of threads can share the stack.
 """
 
 import math
@@ -17,7 +17,7 @@ from ringgroom_solver.bounds.quick import QuickBounds
 from ringgroom_solver.bounds.tree.branching import Brancher
 from ringgroom_solver.bounds.tree.cases import Case, CaseSolver
 from ringgroom_solver.bounds.tree.counts import MOST_NODES
-from ringgroom_solver.bounds.tree.diving import dive
+from ringgroom_solver.bounds.tree.diving import Diver
 from ringgroom_solver.bounds.tree.leaves import Fill, Leaf
 from ringgroom_solver.bounds.tree.root import root_case
 from ringgroom_solver.bounds.tree.targets import Targets
@@ -36,7 +36,7 @@ from ringgroom_solver.model import (
 _MOST_SETS = 140_000  # on all lines together
 _MOST_BUNDLES = 400
 _ROOT_ACCURACY = 0.05  # of an ADM
-_DIVING = 0.3  # seconds, times the root of those spent in all: dives pay less and less
+_MOST_CASES_TO_CHOOSE_FROM = 100
 _POLL_SECONDS = 0.02
 
 
@@ -67,7 +67,7 @@ class PatternTree:
         self._root: Case | None = None
         self._stack: list[Case | Leaf] = []
         self._busy, self._cases, self._seconds = 0, 0, 0.0
-        self._dives, self._dive_seconds, self._all_seconds = -1, 0.0, 0.0
+        self._diver = Diver(rows, fill)
 
     @property
     def is_under_way(self) -> bool:
@@ -107,8 +107,17 @@ class PatternTree:
                 is_slow = isinstance(task, Leaf) and task.tries > 0
                 self._stack.insert(0 if is_slow else len(self._stack), task)
             self._busy, self._cases = self._busy - 1, self._cases + 1
-            self._seconds, self._all_seconds = self._seconds + seconds, self._all_seconds + seconds
+            self._seconds += seconds
+            self._diver.earn(seconds)
+            if not tasks:
+                self._bring_best_to_top()
             self._turn.notify_all()
+
+    def _bring_best_to_top(self) -> None:
+        """After a dead end, go on where a plan is likeliest, while that takes little memory."""
+        cases = [(one.value, at) for at, one in enumerate(self._stack) if isinstance(one, Case)]
+        if 0 < len(cases) < _MOST_CASES_TO_CHOOSE_FROM:
+            self._stack.append(self._stack.pop(min(cases)[1]))
 
     def _next_level(self, run: Run, solver: CaseSolver) -> None:
         unit, highest = self._rows.unit, self._highest
@@ -136,7 +145,9 @@ class PatternTree:
             return [*self._try_leaf(run, task)] if task.cost <= target else []
         if task.solved_for != target:
             return [] if solver.rules_out(run, task, target) else [task]
-        self._dive_if_due(run, solver, task, target)
+        assert self._root is not None
+        seconds = self._diver.dive_if_due(run, solver, (task, target), (self._root, self._highest))
+        self._seconds -= seconds  # they say nothing of the level's size
         if target > self._highest:
             return [task]
         parts = self._brancher.divide(run, solver, task, target)
@@ -150,21 +161,8 @@ class PatternTree:
         if verdict is Verdict.REFUTED or leaf.cost > self._highest:
             return []
         self.is_over |= verdict is Verdict.UNDECIDABLE
-        return [leaf._replace(tries=leaf.tries + 1)]
-
-    def _dive_if_due(self, run: Run, solver: CaseSolver, case: Case, target: int) -> None:
-        """By turns from this case, and from the root for any plan that beats the best."""
-        if self._dive_seconds > _DIVING * math.sqrt(self._all_seconds):
-            return
-        began, self._dives = run.elapsed, self._dives + 1
-        if self._dives % 2 == 0:
-            assert self._root is not None
-            case, target = self._root, self._highest
-        if whole := dive(run, solver, case, target, self._rows.adm_cost):
-            Leaf.of(whole, self._rows).try_to_fill(run, self._rows, self._fill)
-        seconds = run.elapsed - began
-        self._dive_seconds += seconds
-        self._seconds -= seconds  # they say nothing of the level's size
+        self._diver.unfilled = leaf = leaf._replace(tries=leaf.tries + 1)
+        return [leaf]
 
 
 def warm_up() -> None:
