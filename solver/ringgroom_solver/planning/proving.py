@@ -34,17 +34,8 @@ def search_and_prove(run: Run) -> None:
 
 
 def _on_one_core(run: Run, tree: bounds.PatternTree) -> None:
-    def take_turns(stage: Run) -> None:
-        """The tree can be paused. Turns grow, so that neither side waits long for the other."""
-        seconds = _FIRST_TURN
-        tree.work(stage, seconds)
-        while not tree.is_over and not run.should_stop():
-            search.improve(run.stage("search", seconds))
-            seconds *= _TURN_GROWTH
-            tree.work(run.stage(stage.method), seconds)
-
     proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
-    _prove(proof, tree, take_turns)
+    _prove(proof, tree, lambda _: _take_turns(run, tree, _FIRST_TURN))
     was_cut_short = proof.should_stop()
     search.improve(run.stage("search"))
     if was_cut_short and not run.should_stop():
@@ -84,8 +75,17 @@ def _search_and_help(run: Run, tree: bounds.PatternTree) -> None:
     )
     search.improve(run.stage("search").until(is_help_due))
     if tree.is_under_way:
-        tree.work(run.stage("branch-and-price"))
+        _take_turns(run, tree, max(seconds, _FIRST_TURN))
         search.improve(run.stage("search"))
+
+
+def _take_turns(run: Run, tree: bounds.PatternTree, seconds: float) -> None:
+    """Either the plan or the bound may be at fault. Turns grow, so that neither waits long."""
+    tree.work(run.stage("branch-and-price"), seconds)
+    while not tree.is_over and not run.should_stop():
+        search.improve(run.stage("search", seconds))
+        seconds *= _TURN_GROWTH
+        tree.work(run.stage("branch-and-price"), seconds)
 
 
 def _prove(run: Run, tree: bounds.PatternTree, work_on_tree: Callable[[Run], None]) -> None:

@@ -41,7 +41,7 @@ class Diver:
         if leaf is None or leaf.tries >= _MOST_TRIES or leaf.cost > max(one[1] for one in starts):
             case, target = starts[self._dives % len(starts)]
             whole = dive(run, solver, case, target, self._rows.adm_cost)
-            leaf = whole and Leaf.of(whole, self._rows)
+            leaf = Leaf.of(whole, self._rows) if whole else None
         if leaf and leaf.try_to_fill(run, self._rows, self._fill) is Verdict.OUT_OF_TIME:
             self.unfilled = leaf._replace(tries=leaf.tries + 1)
         self._spent += run.elapsed - began
