@@ -12,6 +12,7 @@ setup: .venv/.installed
 run: setup
 	mkdir -p build
 	$(BIN)/python examples/demo.py --out build/programme.html --out build/programme.xlsx
+	@echo; echo "Open build/programme.html. The work orders are in build/programme.xlsx."
 
 test: setup
 	PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses 2 --dist loadfile

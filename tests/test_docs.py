@@ -77,11 +77,18 @@ def test_the_tutorial_leads_to_checked_work_orders(tmp_path):
     assert not any("RING-08" in row for row in revised["Wavelengths"].values)
 
 
-def test_the_readmes_programme_is_written(tmp_path):
+@pytest.mark.parametrize(
+    ("page", "files"),
+    [
+        ("README.md", {"programme.html", "programme.xlsx"}),
+        ("docs/command-line.md", {"programme.json", "plan.json", "plan.html", "order.xlsx"}),
+    ],
+)
+def test_the_commands_on_the_examples_work(page, files, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
-    [block] = (one for one in blocks("README.md", "sh") if "ringgroom consolidate" in one)
-    in_shell([block.removeprefix("source .venv/bin/activate\n")], tmp_path)
-    assert {path.suffix for path in tmp_path.glob("programme.*")} == {".html", ".xlsx"}
+    commands = (one for one in blocks(page, "sh") if " examples/" in one)
+    in_shell([one.removeprefix("source .venv/bin/activate\n") for one in commands], tmp_path)
+    assert {path.name for path in tmp_path.glob("*.*")} == files
 
 
 def test_the_example_of_a_bound_is_one():

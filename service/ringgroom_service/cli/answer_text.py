@@ -116,4 +116,4 @@ def _print(
 
 def _say_what_is_left_out(count: int, noun: str) -> None:
     if count > 0:
-        click.echo(f"... and {counted(count, f'more {noun}')}. --out plan.xlsx has them all.")
+        click.echo(f"... and {counted(count, f'more {noun}')}. --out FILE.xlsx has them all.")

@@ -63,7 +63,7 @@ class Kind(Wording):
     BROKEN_STRANDS = "{circuit} has a leg whose slots do not belong together"
     RESERVED = (
         "{circuit} holds a reserved slot of wavelength {wavelength}; "
-        "leave that out of the <reservations> until the circuit has moved"
+        "leave that out of <reservations> until the circuit has moved"
     )
     NO_LINE = "wavelength {wavelength} has no line; name one of the problem's <lines> for it"
     CROWDED_WAVELENGTH = "wavelength {wavelength} has {adms} ADMs; the limit is {limit} ({names})"

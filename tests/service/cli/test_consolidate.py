@@ -124,4 +124,4 @@ def test_the_text_of_a_long_programme_lists_one_window_and_counts_the_rest(tmp_p
     flags = ["--architecture", "upsr", "--line-rate", "OC-48", "--work-limit", 0.5]
     text = run("consolidate", export, *flags, "--moves-per-window", 11).stdout
     assert text.count(" Roll ") == 11
-    assert text.endswith("... and 10 more steps. --out plan.xlsx has them all.\n")
+    assert text.endswith("... and 10 more steps. --out FILE.xlsx has them all.\n")

@@ -45,7 +45,7 @@ def test_a_long_table_says_what_it_leaves_out(capsys):
     print_answer(filled_upsr([str(number) for number in range(5000)]))
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) < 120
-    assert lines[-1] == "... and 4,900 more wavelengths. --out plan.xlsx has them all."
+    assert lines[-1] == "... and 4,900 more wavelengths. --out FILE.xlsx has them all."
 
 
 def test_an_export_is_planned_and_proved(small):
