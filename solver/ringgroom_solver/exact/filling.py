@@ -20,7 +20,7 @@ from ringgroom_solver.programs import Candidates, Outcome, Program, follow_mip, 
 Complete = Callable[[Run, Legs, Mapping[int, int]], None]
 
 _MOST_SLOT_COLUMNS, _SLOT_COLUMNS_A_SECOND = 60_000, 5000
-_MOST_SEARCH_SHARE, _SEARCH_SHARE_A_CIRCUIT = 0.3, 2e-3  # of the time left
+_MOST_SEARCH_SHARE, _SEARCH_SHARE_A_CIRCUIT = 0.2, 4e-4  # of the time left
 _WORK_PER_MODEL, _WORK_PER_CIRCUIT = 3e-3, 2e-5
 
 

@@ -14,6 +14,7 @@ from ringgroom_solver.engine import Run, Verdict
 _SECOND_THOUGHTS = 1  # how many times a dive may take the next best set instead
 _NOISE = 1.5
 _DIVING = 0.4  # seconds, times the root of the tree's
+_EAGERNESS = 3  # times that, for a leaf that is found already
 _MOST_TRIES = 2
 
 
@@ -34,7 +35,7 @@ class Diver:
 
     def dive_if_due(self, run: Run, solver: CaseSolver, *starts: tuple[Case, int]) -> float:
         """From each case in turn, with its target. Returns the seconds taken."""
-        if self._spent > _DIVING * math.sqrt(self._earned):
+        if self._spent > _DIVING * math.sqrt(self._earned) * (_EAGERNESS if self.unfilled else 1):
             return 0.0
         began, self._dives = run.elapsed, self._dives + 1
         leaf, self.unfilled = self.unfilled, None
@@ -42,7 +43,8 @@ class Diver:
             case, target = starts[self._dives % len(starts)]
             whole = dive(run, solver, case, target, self._rows.adm_cost)
             leaf = Leaf.of(whole, self._rows) if whole else None
-        if leaf and leaf.try_to_fill(run, self._rows, self._fill) is Verdict.OUT_OF_TIME:
+        verdict = leaf and leaf.try_to_fill(run, self._rows, self._fill)
+        if leaf and verdict is Verdict.OUT_OF_TIME and leaf.tries + 1 < _MOST_TRIES:
             self.unfilled = leaf._replace(tries=leaf.tries + 1)
         self._spent += run.elapsed - began
         return run.elapsed - began

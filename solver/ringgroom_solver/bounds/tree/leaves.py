@@ -15,7 +15,7 @@ from ringgroom_solver.engine import Run, Verdict
 # Given the ADM sites of some wavelengths and their slots, it reports a plan on them if it can.
 Fill = Callable[[Run, Flags, Ints], Verdict]
 
-_FIRST_SECONDS, _GROWTH = 0.15, 4  # for each try at filling a leaf
+_FIRST_SECONDS, _GROWTH = 0.4, 3  # for each try at filling a leaf
 
 
 class Leaf(NamedTuple):
