@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -44,9 +44,11 @@ def fraction(text: str | float) -> float:
 
 
 def nearest(text: str, names: Iterable[str]) -> str | None:
-    """The name that was probably meant, if any is near."""
-    folded = {name.casefold(): name for name in names}
-    return next((folded[one] for one in get_close_matches(text[:100].casefold(), folded, 1)), None)
+    """The name that was probably meant, if one is near and no other is as near."""
+    typed, folded = text[:100].casefold(), {name.casefold(): name for name in names}
+    near = get_close_matches(typed, folded, 2)
+    likeness = {SequenceMatcher(a=one, b=typed).ratio() for one in near}
+    return folded[near[0]] if near and len(likeness) == len(near) else None
 
 
 class Choice(click.Choice[str]):

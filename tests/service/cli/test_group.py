@@ -35,6 +35,10 @@ def test_a_mistyped_choice_gets_the_nearest_one_if_any_is_near():
     assert "Did you mean" not in run("solve", "--architecture", "mesh", code=2).stderr
 
 
+def test_no_choice_is_suggested_where_two_are_as_near():
+    assert "Did you mean" not in run("solve", "--architecture", "blsr", code=2).stderr
+
+
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [
