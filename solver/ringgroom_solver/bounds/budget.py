@@ -1,6 +1,7 @@
 """Bounds for a ring in service, and the ADMs of the plans that would meet them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
@@ -21,7 +22,7 @@ from ringgroom_solver.programs import (
 )
 
 _MOST_CIRCUITS_BY_BLOCKS = 1000
-_MOST_COLUMNS = 60_000
+_MANY_COLUMNS, _MOST_COLUMNS = 8000, 60_000
 _SECONDS_TO_SOLVE = 1e-6  # times the columns to the power 1.5
 _WORK_PER_COLUMN = 5e-6
 _ADMS_FIRST, _STAYS_LAST = 100.0, 0.01  # priorities in branching
@@ -33,28 +34,43 @@ Proposals: TypeAlias = Callable[[Run, tuple[Adm, ...], int], None]
 
 @supports(*_BUDGETED)
 def budget_bound(run: Run, propose: Proposals) -> None:
-    """Search the budget model for its optimum, and propose each solution that beats the plan."""
-    model = _affordable_model(run, run.remaining)
-    if model is None:
+    """Search the budget model for its optimum, and propose each solution that beats the plan.
+
+    On a large ring the least detailed model goes first: a small budget needs no more.
+    """
+    if (rows := _candidates(run)) is None:
         return
+    if (
+        _columns(run, rows) > _MANY_COLUMNS
+        or _affordable(run, rows, run.remaining) is Detail.NOTHING
+    ):
+        for proposal in islice(_proposals(run, _model(run, rows, Detail.NOTHING)), 1):
+            propose(run, *proposal)
+    detail = _affordable(run, rows, run.remaining)
+    if detail is not Detail.NOTHING and not run.should_stop():
+        for proposal in _proposals(run, _model(run, rows, detail)):
+            propose(run, *proposal)
+
+
+def _proposals(run: Run, model: BudgetModel) -> Iterator[tuple[tuple[Adm, ...], int]]:
     priority = np.ones_like(model.program.upper)
     priority[model.equipment.adm], priority[model.stays] = _ADMS_FIRST, _STAYS_LAST
-    nodes, proposed = run.problem.ring.nodes, set()
+    nodes, rows, seen = run.problem.ring.nodes, model.rows, set()
     for values in best_first(run, model.program, Goal.first(run), priority):
-        adms, rows = np.rint(values[model.equipment.adm]), model.rows
-        if adms.tobytes() not in proposed:
-            proposed.add(adms.tobytes())
+        adms = np.rint(values[model.equipment.adm]).astype(np.int64)
+        if adms.tobytes() not in seen:
+            seen.add(adms.tobytes())
             unused = zip(*np.nonzero(rows.is_equipped[:, None] & (adms == 0)), strict=True)
             closed = tuple(Adm(nodes[node], int(rows.number[row]) + 1) for row, node in unused)
-            propose(run, closed, int(adms[~rows.installed].sum()))
+            yield closed, int(adms[~rows.installed].sum())
 
 
 @supports(*_BUDGETED)
 def bounds_by_budget(run: Run, bounds: dict[int, int]) -> None:
     """Raise the bound of each move budget in `bounds`, none above the run's own, to the LP's."""
-    model = _affordable_model(run, run.remaining / len(bounds) ** 0.5)
-    if model is None or run.baseline is None:
+    if (rows := _candidates(run)) is None or run.baseline is None:
         return
+    model = _model(run, rows, _affordable(run, rows, run.remaining / len(bounds) ** 0.5))
     goal, in_service = Goal.first(run), int(run.baseline.in_service.sum())
     lp = model.program.load(model.program.costs[goal.measure], goal.limits)
     for budget in sorted(bounds):
@@ -64,20 +80,27 @@ def bounds_by_budget(run: Run, bounds: dict[int, int]) -> None:
         bounds[budget] = max(bounds[budget], round_up(lp.getObjectiveValue()))
 
 
-def _affordable_model(run: Run, seconds: float) -> BudgetModel | None:
-    problem, baseline = run.problem, run.baseline
-    if baseline is None or not len(problem.circuits.size) or run.should_stop():
+def _candidates(run: Run) -> Candidates | None:
+    if run.baseline is None or not len(run.problem.circuits.size) or run.should_stop():
         return None
-    plain = most_plain_wavelengths(run)
-    rows = Candidates.of(problem, baseline.table, plain, pooled=True)
-    if not 0 < rows.sites.size <= _MOST_COLUMNS:
-        return None
-    columns = len(rows.number) * int((1 + problem.types.either_arc).sum())
+    rows = Candidates.of(run.problem, run.baseline.table, most_plain_wavelengths(run), pooled=True)
+    return rows if 0 < rows.sites.size <= _MOST_COLUMNS else None
+
+
+def _columns(run: Run, rows: Candidates) -> int:
+    return len(rows.number) * int((1 + run.problem.types.either_arc).sum())
+
+
+def _affordable(run: Run, rows: Candidates, seconds: float) -> Detail:
+    columns = _columns(run, rows)
     if columns > _MOST_COLUMNS or _SECONDS_TO_SOLVE * columns**1.5 > seconds:
-        detail, columns = Detail.NOTHING, len(baseline.legs.circuit)
-    elif problem.renumbers_slots or len(baseline.legs.circuit) > _MOST_CIRCUITS_BY_BLOCKS:
-        detail = Detail.LOADS
-    else:
-        detail = Detail.BLOCKS
-    run.charge(_WORK_PER_COLUMN * columns)
-    return BudgetModel(baseline, rows, QuickBounds(problem).node_adms, detail)
+        return Detail.NOTHING
+    is_large = len(run.problem.circuits.size) > _MOST_CIRCUITS_BY_BLOCKS
+    return Detail.LOADS if is_large or run.problem.renumbers_slots else Detail.BLOCKS
+
+
+def _model(run: Run, rows: Candidates, detail: Detail) -> BudgetModel:
+    assert run.baseline is not None
+    model = BudgetModel(run.baseline, rows, QuickBounds(run.problem).node_adms, detail)
+    run.charge(_WORK_PER_COLUMN * len(model.program.upper))
+    return model

@@ -16,7 +16,7 @@ from ringgroom_solver.planning.strategy import run_default
 _HORIZONS = (2, 3)  # in strides, of which it takes about ten to move every circuit once
 _STRIDES = 10
 _LASTING_GAIN = 3  # windows for which a lower count is expected to last
-_STRIDES_WITH_PROPOSALS = 3  # later, the ring is too tight for the budget model to guide
+_GAP_THAT_GUIDES = 0.08  # above this, the ring is too tight for the budget model to be of help
 _PROPOSALS_SHARE = 0.4
 _TAKING_BACK_SHARE = 0.1
 _WORK_PER_WINDOW = 4  # times that of reporting a plan
@@ -29,6 +29,7 @@ class Lookahead:
         self.best: Programme | None = None
         self.bounds: dict[int, int] = {}  # by move budget
         self._root = root
+        self._unguided: set[int] = set()  # horizons
         self._by_length = {0: root} if root.request.in_service.all() else {}
         circuits = len(root.request.in_service)
         self._span = max(min(-(-circuits // root.moves_per_window), root.max_windows), 1)
@@ -94,11 +95,13 @@ class Lookahead:
         if not programme.now.evicted.any():
             trial.report_plan(programme.now.legs)
         unchanged = best.score
-        if len(programme.windows) <= _STRIDES_WITH_PROPOSALS * self.stride:
+        if is_guided := windows not in self._unguided:
             bounds.budget_bound(
                 trial.stage("", _PROPOSALS_SHARE * trial.remaining), search.do_without
             )
         search.improve(trial)
+        if is_guided and best.gap > _GAP_THAT_GUIDES:
+            self._unguided.add(windows)
         if not programme.windows:
             self._note_bound(best)
         if best.score is not None and (unchanged is None or best.score.first < unchanged.first):
