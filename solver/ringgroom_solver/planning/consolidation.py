@@ -15,7 +15,7 @@ from ringgroom_solver.planning.strategy import run_default
 from ringgroom_solver.programs import binding_baseline
 
 # Shares of the time that is left.
-_FIRST_WINDOW = 0.05
+_FIRST_WINDOW = 0.06
 _BEFORE_THE_END_STATE = 0.8
 _BOUNDS, _END_STATE_ON_ONE_CORE = 0.15, 0.4
 _MOST_BUDGETS = 12
@@ -37,24 +37,27 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
         root.moves_left <= moves_per_window,
         not root.request.in_service.all(),
     )
+    cut_short = None
     share = 1 if is_only_window else _FIRST_WINDOW
     end_state = opening = lookahead.open(run.stage("", share * run.remaining), retires=True)
     if not is_only_window:
         if adds_circuits and opening.plan is None:
             end_state = opening = lookahead.open(run.stage("", run.remaining / 2), retires=False)
         if opening.plan is not None or not adds_circuits:
-            end_state = _search(one_core, run.options.cores, root, lookahead)
-    stop_reason = run.stop_reason()
+            end_state, cut_short = _search(one_core, run.options.cores, root, lookahead)
+    stop_reason = run.stop_reason() or cut_short or StopReason.METHOD_FINISHED
     if lookahead.best is None:
         return [_without_a_programme(end_state, moves_per_window, stop_reason)]
-    results = list(_results(run, lookahead, opening, end_state))
+    results = list(_results(run, lookahead, (opening, end_state), stop_reason))
     if len(results) == MAX_WINDOWS:
         results[-1] = with_warning(results[-1], Kind.LAST_WINDOW(limit=MAX_WINDOWS))
     return results
 
 
-def _search(run: Run, cores: int, root: Programme, lookahead: Lookahead) -> Incumbent:
-    """Returns the incumbent of the end state."""
+def _search(
+    run: Run, cores: int, root: Programme, lookahead: Lookahead
+) -> tuple[Incumbent, StopReason | None]:
+    """Returns the incumbent of the end state, and the limit that ended the lookahead, if any."""
     has_bearing = binding_baseline(run.trial(Incumbent(run.problem, root.now, None), 0))
     end_state = Incumbent(run.problem, has_bearing, None)
     relaxed = replace(root.now, retire=())
@@ -86,17 +89,18 @@ def _search(run: Run, cores: int, root: Programme, lookahead: Lookahead) -> Incu
     else:
         bound_and_plan_the_end()
         lookahead.extend(early.until(lambda: end_state.is_infeasible))
+    cut_short = early.stop_reason()
     for budget, bound in by_budget.items():
         lookahead.bounds[budget] = max(lookahead.bounds.get(budget, 0), bound)
     if end_state.plan is not None:
         lookahead.head_for(run, end_state.plan)
-    return end_state
+    return end_state, cut_short
 
 
 def _results(
-    run: Run, lookahead: Lookahead, opening: Incumbent, end_state: Incumbent
+    run: Run, lookahead: Lookahead, incumbents: tuple[Incumbent, Incumbent], stop_reason: StopReason
 ) -> Iterator[Result]:
-    programme, problem = lookahead.best, run.problem
+    (opening, end_state), programme, problem = incumbents, lookahead.best, run.problem
     assert programme is not None
     most_moves, end_method = (
         replace(programme, windows=()).moves_left,
@@ -124,6 +128,8 @@ def _results(
         if len(problem.lines) > 1:  # a wavelength that was freed may come back on another line
             bound = min(bound, value)
         assert bound <= value, f"{method} ruled out the plan of window {number}"
+        # With more time, a last window that is best for its moves might not have been the last.
+        is_proved = bound == value and (number < len(programme.windows) or value <= end_state.bound)
         summary = replace(
             common,
             status=Status.OPTIMAL if bound == value else Status.FEASIBLE,
@@ -131,9 +137,7 @@ def _results(
             wavelengths=window.plan.wavelengths,
             lower_bound=bound,
             gap=1 - bound / value if value else 0.0,
-            stop_reason=StopReason.PROVED
-            if bound == value
-            else run.stop_reason() or StopReason.METHOD_FINISHED,
+            stop_reason=StopReason.PROVED if is_proved else stop_reason,
             plan_method="lookahead",
             bound_method=method,
             no_plan_reason="",
@@ -150,11 +154,9 @@ def _bound_without_purchases(run: Run) -> int:
     return best.bound
 
 
-def _without_a_programme(
-    end_state: Incumbent, moves: int, stop_reason: StopReason | None
-) -> Result:
+def _without_a_programme(end_state: Incumbent, moves: int, stop_reason: StopReason) -> Result:
     summary = end_state.result(
-        StopReason.PROVED if end_state.is_infeasible else stop_reason or StopReason.METHOD_FINISHED
+        StopReason.PROVED if end_state.is_infeasible else stop_reason
     ).summary
     if end_state.plan is not None:
         reason = Kind.NO_PROGRAMME(moves=moves)

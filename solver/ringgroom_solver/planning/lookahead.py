@@ -1,25 +1,31 @@
 """The search for a programme of windows.
 
-The best plan for one window after another soon stalls. So from the most promising programme of each
-length, this plans several windows at once and cuts the migration into windows. Beside that it plans
-the end state with no regard for moves, and at the last it heads there from several programmes.
+The best plan for one window after another soon stalls. So from the most promising programmes so
+far, this plans several windows at once and cuts the migration into windows. At the last it heads
+for an end state that was planned with no regard for moves, from programmes of several lengths.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ringgroom_solver import bounds, search
 from ringgroom_solver.engine import Incumbent, Run
-from ringgroom_solver.model import Plan
+from ringgroom_solver.migration.shortcut import shortcut_window
+from ringgroom_solver.migration.staging import first_window
+from ringgroom_solver.model import Baseline, Plan
 from ringgroom_solver.planning.programme import Programme
 from ringgroom_solver.planning.strategy import run_default
 
-_HORIZONS = (2, 3)  # in strides, of which it takes about ten to move every circuit once
+# A *stride* is the windows that move about a tenth of the circuits, and at least one.
 _STRIDES = 10
+_HORIZON, _ADVANCE = 4, 2  # strides that are planned at once, and passed before planning again
 _LASTING_GAIN = 3  # windows for which a lower count is expected to last
 _GAP_THAT_GUIDES = 0.08  # above this, the ring is too tight for the budget model to be of help
-_PROPOSALS_SHARE = 0.4
-_TAKING_BACK_SHARE = 0.1
-_WORK_PER_WINDOW = 4  # times that of reporting a plan
+_SEARCH_SHARE, _PROPOSALS_SHARE, _TAKING_BACK_SHARE = 0.75, 0.4, 0.1
+_MOST_SECONDS_A_CIRCUIT = 0.01
+_SECONDS_TO_REFIT_A_MOVE = 3e-4
+_WORK_PER_WINDOW = 3  # times that of reporting a plan
 
 
 class Lookahead:
@@ -28,107 +34,102 @@ class Lookahead:
     def __init__(self, root: Programme) -> None:
         self.best: Programme | None = None
         self.bounds: dict[int, int] = {}  # by move budget
-        self._root = root
-        self._unguided: set[int] = set()  # horizons
+        self._root, self._is_guided = root, True
         self._by_length = {0: root} if root.request.in_service.all() else {}
         circuits = len(root.request.in_service)
         self._span = max(min(-(-circuits // root.moves_per_window), root.max_windows), 1)
-        self.stride = max(round(self._span / _STRIDES), 1)
+        self.stride = max(round(circuits / root.moves_per_window / _STRIDES), 1)
 
     def open(self, run: Run, *, retires: bool) -> Incumbent:
         """Plan the first window alone. It has to turn up the new circuits, if there are any."""
         root = self._root
-        moves, retire = min(root.moves_per_window, root.moves_left), root.request.retire * retires
-        best = Incumbent(run.problem, replace(root.now, max_moves=moves, retire=retire), None)
+        start = replace(root.now, max_moves=root.next_moves, retire=root.request.retire * retires)
+        best = Incumbent(run.problem, start, None)
         run_default(run.trial(best, run.remaining))
         self._note_bound(best)
         if best.plan is not None:
-            self._consider(next(root.towards(best.plan)))
+            only = root.then(best.plan.legs, best.plan)
+            assert only is not None
+            self._consider(only)
         return best
 
     def extend(self, run: Run) -> None:
         """Go through the lengths in turn, until the time is up or there is no more to gain."""
-        length, reach = min(self._by_length, default=0), _HORIZONS[-1]
-        while (
-            (programme := self._by_length.get(length))
-            and programme.moves_left
-            and not run.should_stop()
-        ):
-            strides_left = max((self._span - length) // self.stride, 2)
-            seconds = run.remaining / strides_left / len(_HORIZONS)
-            least = -(
-                -int(programme.now.evicted.sum()) // (self.stride * programme.moves_per_window)
+        length, horizon, step = min(self._by_length, default=0), _HORIZON, _ADVANCE * self.stride
+        while (programme := self._by_length.get(length)) and not run.should_stop():
+            if not programme.moves_left:
+                return
+            turns_left = (
+                min(self._span - length, programme.moves_left // programme.moves_per_window) // step
             )
-            for horizon in sorted({max(one, least) for one in (*_HORIZONS, reach)})[
-                -len(_HORIZONS) :
-            ]:
-                self._plan_ahead(run, seconds, programme, horizon * self.stride)
+            windows = max(
+                horizon * self.stride,
+                -(-int(programme.now.evicted.sum()) // programme.moves_per_window),
+            )
+            self._plan_ahead(
+                run, _SEARCH_SHARE * run.remaining / max(turns_left, 2), programme, windows
+            )
             if longer := [one for one in self._by_length if one > length]:
-                length, reach = min(length + self.stride, max(longer)), _HORIZONS[-1]
-            elif reach < _STRIDES:
-                reach *= 2
+                length, horizon = (
+                    min(length + step, max(longer)),
+                    _HORIZON,
+                )
+            elif horizon < _STRIDES:
+                horizon *= 2
             else:
                 return
 
     def head_for(self, run: Run, goal: Plan) -> None:
-        """Try reaching a plan as good as `goal` from programmes of several lengths."""
+        """Try to reach a plan as good as `goal` from programmes of several lengths."""
         lengths = sorted(self._by_length)
-        turns = [one for one in lengths if one >= self._span][:1] or lengths[-1:]
-        starts = list(
-            dict.fromkeys([*turns, *lengths[-1:], *lengths[:: -3 * self.stride], *lengths[:1]])
-        )
-        for done, length in enumerate(starts):
-            programme = self._by_length[length]
-            best = Incumbent(run.problem, programme.now, None)
-            trial = run.trial(best, run.remaining / (len(starts) - done + 1))
+        reached = len(self.best.windows) if self.best else 0
+        order = [min(reached, self._span), *lengths[-1:], *lengths[:: -_ADVANCE * self.stride], 0]
+        starts = [self._by_length[one] for one in dict.fromkeys(order) if one in lengths]
+        for programme in starts:
             if run.should_stop():
                 return
-            if trial.stage("search").report_plan(goal.legs):
-                search.take_back_moves(trial.second_measure_stage("search", trial.remaining))
+            best = _fitted(run, programme.now, goal, _TAKING_BACK_SHARE * run.remaining)
+            if best.score is not None and best.score.first < _standing(programme):
                 self._follow(run, programme, best)
 
     def _plan_ahead(self, run: Run, seconds: float, programme: Programme, windows: int) -> None:
         moves = min(windows * programme.moves_per_window, programme.moves_left)
         best = Incumbent(run.problem, replace(programme.now, max_moves=moves), None)
-        trial = run.trial(best, seconds * (1 - _TAKING_BACK_SHARE))
+        trial = run.trial(best, min(seconds, _MOST_SECONDS_A_CIRCUIT * len(programme.now.fixed)))
         trial.finish = search.take_short_arcs
-        if not programme.now.evicted.any():
-            trial.report_plan(programme.now.legs)
-        unchanged = best.score
-        if is_guided := windows not in self._unguided:
+        # The furthest plan already known that is within reach is the one to beat.
+        for length in range(
+            len(programme.windows) + windows, len(programme.windows) - 1, -self.stride
+        ):
+            if (known := self._by_length.get(length)) and trial.report_plan(known.now.legs):
+                break
+        if self._is_guided:
             bounds.budget_bound(
                 trial.stage("", _PROPOSALS_SHARE * trial.remaining), search.do_without
             )
-        search.improve(trial)
-        if is_guided and best.gap > _GAP_THAT_GUIDES:
-            self._unguided.add(windows)
+        search.spend_moves(trial)
+        self._is_guided &= best.gap <= _GAP_THAT_GUIDES
         if not programme.windows:
             self._note_bound(best)
-        if best.score is not None and (unchanged is None or best.score.first < unchanged.first):
-            search.take_back_moves(
-                run.trial(best, seconds * _TAKING_BACK_SHARE).second_measure_stage("search")
-            )
+        if best.score is not None and best.score.first < _standing(programme):
+            _take_back_moves(run, best, _TAKING_BACK_SHARE * trial.elapsed)
             self._follow(run, programme, best)
 
     def _follow(self, run: Run, programme: Programme, best: Incumbent) -> None:
         assert best.plan is not None
-        for longer in programme.towards(best.plan):
-            run.charge(_WORK_PER_WINDOW * run.reporting_cost)
-            self._consider(longer)
-            if run.should_stop():
-                return
+        for takes_shortcuts in (False, True):
+            for longer in _windows_towards(run, programme, best.plan, takes_shortcuts):
+                self._consider(longer)
 
     def _consider(self, programme: Programme) -> None:
-        length = len(programme.windows)
-        self._by_length[length] = min(
-            self._by_length.get(length, programme), programme, key=self._promise
-        )
+        rival = self._by_length.get(len(programme.windows), programme)
+        self._by_length[len(programme.windows)] = min(rival, programme, key=self._promise)
         if programme.is_complete:
             self.best = min(self.best or programme, programme, key=self._merit)
 
     def _promise(self, programme: Programme) -> tuple[int, int]:
         left = int(programme.now.evicted.sum()) if programme.request.retire else 0
-        return left, programme.area(len(programme.windows) + _LASTING_GAIN)
+        return left, programme.area(len(programme.windows) + _LASTING_GAIN * self.stride)
 
     def _merit(self, programme: Programme) -> tuple[int, int, int, int]:
         """The best end, reached so as to gain early, with the least work."""
@@ -140,3 +141,44 @@ class Lookahead:
         if best.baseline and best.baseline.max_moves is not None and not best.baseline.retire:
             budget = best.baseline.max_moves
             self.bounds[budget] = max(self.bounds.get(budget, 0), best.bound)
+
+
+def _standing(programme: Programme) -> float:
+    """The first measure of leaving the ring as it is, which ADMs to retire forbid."""
+    score = programme.now.score(programme.now.legs)
+    return math.inf if score is None else score.first
+
+
+def _windows_towards(
+    run: Run, programme: Programme, target: Plan, takes_shortcuts: bool
+) -> Iterator[Programme]:
+    while programme.next_moves and not run.should_stop():
+        now, moves = programme.now, programme.next_moves
+        if not (left := int(now.moved(target.legs).sum())):
+            return
+        run.charge(_WORK_PER_WINDOW * run.reporting_cost)
+        longer = programme.then(first_window(now, target, moves), target)
+        legs = (
+            shortcut_window(run, now, target, moves) if takes_shortcuts and left > moves else None
+        )
+        other = legs and programme.then(legs, target)
+        if other and (not longer or other.windows[-1].value < longer.windows[-1].value):
+            budget = min(other.moves_left, int(other.now.moved(target.legs).sum()))
+            start = replace(other.now, max_moves=budget)
+            if refitted := _fitted(run, start, target, _SECONDS_TO_REFIT_A_MOVE * left).plan:
+                longer, target = other, refitted
+        if longer is None:
+            return
+        yield (programme := longer)
+
+
+def _fitted(run: Run, start: Baseline, plan: Plan, seconds: float) -> Incumbent:
+    """A plan as good as this one and few moves from `start`, if that allows it."""
+    best = Incumbent(run.problem, start, None)
+    best.offer_plan(plan.legs, "search")
+    _take_back_moves(run, best, seconds)
+    return best
+
+
+def _take_back_moves(run: Run, best: Incumbent, seconds: float) -> None:
+    search.take_back_moves(run.trial(best, seconds).second_measure_stage("search", seconds))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import labelled_plan
-from ringgroom_solver.migration.staging import first_window
 from ringgroom_solver.migration.steps import plan_migration
 from ringgroom_solver.model import Baseline, Migration, Plan, Score, adms_of, in_order, name_adms
 
@@ -76,26 +76,26 @@ class Programme:
         values = [one.value for one in self.windows[:windows]]
         return sum(values) + values[-1] * (windows - len(values))
 
-    def towards(self, target: Plan) -> Iterator[Self]:
-        """This programme with one more window after another, as far as the limits let it go."""
-        programme: Self | None = self
-        while programme := programme and programme._with_a_window_towards(target):
-            yield programme
+    @property
+    def next_moves(self) -> int:
+        """The most that one more window may make."""
+        return min(self.moves_per_window, self.moves_left)
 
-    def _with_a_window_towards(self, target: Plan) -> Self | None:
-        now, moves = self.now, min(self.moves_per_window, self.moves_left)
-        if len(self.windows) == self.max_windows:
-            return None
-        # The ADMs to retire may take several windows to empty, but get no more circuits.
+    def then(self, legs: Legs, target: Plan) -> Self | None:
+        """With one more window, on the way to `target`. None if that is idle or passes a limit."""
+        problem, now = target.problem, self.now
+        # The ADMs to retire may take several windows to empty.
         start = replace(now, retire=()) if now.retire else now
-        legs = in_order(target.problem, first_window(now, target, moves))
-        score = start.score(legs)
+        score = start.score(legs := in_order(problem, legs))
         if score is None or (self.windows and not score.moves):
             return None
-        plan = labelled_plan(target.problem, legs, _with_lines_of(start, target))
-        value = target.problem.evaluator.first.total(plan.usage(self.request.table))
-        score = score._replace(first=target.problem.evaluator.first.total(plan.usage(now.table)))
-        return replace(self, windows=(*self.windows, Window(now, plan, score, value)))
+        plan, weights = (
+            labelled_plan(problem, legs, _with_lines_of(start, target)),
+            problem.evaluator.first,
+        )
+        score = score._replace(first=weights.total(plan.usage(now.table)))
+        window = Window(now, plan, score, weights.total(plan.usage(self.request.table)))
+        return replace(self, windows=(*self.windows, window))
 
     def migrations(self) -> Iterator[Migration]:
         """Each window's. An idle ADM is freed by the last window that needs it, or by the first."""

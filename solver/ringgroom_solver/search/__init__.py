@@ -7,7 +7,7 @@ from ringgroom_solver.search import siting
 from ringgroom_solver.search.annealing import anneal, send_all_home
 from ringgroom_solver.search.completion import complete
 from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
-from ringgroom_solver.search.in_service import do_without
+from ringgroom_solver.search.in_service import do_without, spend_moves
 from ringgroom_solver.search.restarts import improve_second_measure, take_back_moves
 from ringgroom_solver.search.shortening import take_short_arcs, turn_long_legs
 from ringgroom_solver.search.trials import improve
@@ -21,6 +21,7 @@ __all__ = [
     "first_fit_decreasing",
     "improve",
     "improve_second_measure",
+    "spend_moves",
     "take_back_moves",
     "take_short_arcs",
     "warm_up",
