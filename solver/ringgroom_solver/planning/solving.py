@@ -42,11 +42,12 @@ def solve(
         InvalidInputError: The algorithm or the baseline does not suit the problem.
     """
     # Imported here, so that code that only builds problems or checks plans loads no compiler.
-    from ringgroom_solver.migration import plan_migration
     from ringgroom_solver.planning import strategy
 
     options = options or Options()
     if baseline is not None:
+        from ringgroom_solver.migration import plan_migration  # it loads networkx
+
         _require_match(problem, baseline)
     method = None
     if options.algorithm:
@@ -126,6 +127,7 @@ def warm_up() -> None:
     `solve` loads those that it needs, and stops its clock meanwhile. Call this to pay the cost at
     a time of your choosing.
     """
+    import ringgroom_solver.migration  # noqa: F401
     from ringgroom_solver.planning import strategy
 
     strategy.warm_up()

@@ -99,12 +99,13 @@ def _first_plan(run: Run, plain: Legs | None) -> None:
         plans["baseline" if is_unchanged else "cheapest-insertion"] = legs
     if plain is not None and (baseline is None or not plans):
         plans["first-fit"] = plain
-    if plans:  # a large plan is dear to check and to send, so only the better goes out
-        for method in sorted(
-            plans, key=lambda name: problem.evaluator.score(plans[name], run.best.table)
-        ):
-            if run.stage(method).report_plan(plans[method]):
-                break
+    # A large plan is dear to check and to send, so only the better goes out.
+    methods, table = list(plans), run.best.table
+    if len(methods) > 1:
+        methods.sort(key=lambda name: problem.evaluator.score(plans[name], table))
+    for method in methods:
+        if run.stage(method).report_plan(plans[method]):
+            break
     needs_packing = problem.objective is Objective.WAVELENGTHS and baseline is None
     if (needs_packing or not run.best.has_plan()) and not run.best.is_proved:
         packed = search.first_fit_decreasing(problem)

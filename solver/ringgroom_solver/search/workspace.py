@@ -62,9 +62,10 @@ class Workspace:
 
     def copy_lines(self) -> None:
         """Give each wavelength the figures of its line."""
-        known = self.state.wavelengths
+        known, lines = self.state.wavelengths, self.state.lines
+        line = known["line"] if len(lines) > 1 else 0
         for name in layout.LINE.names or ():
-            known[name] = self.state.lines[name][known["line"]]
+            known[name] = lines[name][line]
 
     def movable_rows(self) -> Ints:
         legs = self.state.legs
@@ -156,7 +157,8 @@ def _wavelength_numbers(table: WavelengthTable, used: Ints, spare: int, most: in
     """Those in use, those with an identity, and the lowest plain ones, in order."""
     if len(used) > most:
         raise TooLargeError
-    others = np.append(np.setdiff1d(table.open, used), table.lowest_plain(min(spare, most), used))
+    idle = np.setdiff1d(table.open, used, assume_unique=True) if len(table.open) else table.open
+    others = np.append(idle, table.lowest_plain(min(spare, most), used))
     return np.sort(np.append(used, others[: most - len(used)]))
 
 

@@ -1,12 +1,11 @@
 """A kernel's arguments, laid out as the machine words that compiled code reads them from."""
 
 import struct
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-_Class = TypeVar("_Class")
-_HOLD_TABLES: set[object] = set()
+_Class = TypeVar("_Class", bound=type)
 
 
 class Array(NamedTuple):
@@ -25,10 +24,19 @@ class Group(NamedTuple):
 Layout: TypeAlias = Array | Group | str  # a number's is the name of its type
 
 
+class _Tables:
+    """Remembers its words, since a tuple's arrays never move. A copy forgets them."""
+
+    laid_out: tuple[Group, list[int]] | None = None
+
+    def __getstate__(self) -> None:
+        return None
+
+
 def holds_tables(named_tuple: _Class) -> _Class:
     """Promise that its arrays get an index for each dimension, never negative. That is quicker."""
-    _HOLD_TABLES.add(named_tuple)
-    return named_tuple
+    namespace = {"__module__": named_tuple.__module__, "__doc__": named_tuple.__doc__}
+    return cast(_Class, type(named_tuple.__name__, (named_tuple, _Tables), namespace))
 
 
 def lay_out(value: object, words: list[int]) -> Layout:
@@ -39,9 +47,14 @@ def lay_out(value: object, words: list[int]) -> Layout:
         # Numba's own layout. The two zeros say that nothing owns the array.
         words += (0, 0, value.size, value.itemsize, value.ctypes.data, *value.shape, *value.strides)
         return Array(value.dtype, value.ndim)
+    if isinstance(value, _Tables):
+        if value.laid_out is None:
+            own: list[int] = []
+            value.laid_out = _lay_out_group(value, own), own
+        words += value.laid_out[1]
+        return value.laid_out[0]
     if isinstance(value, tuple):
-        members = tuple([lay_out(member, words) for member in value])
-        return Group(getattr(value, "_fields", ()), members, type(value) in _HOLD_TABLES)
+        return _lay_out_group(value, words)
     if isinstance(value, float):
         words += struct.unpack("q", struct.pack("d", value))
         return "float64"
@@ -52,6 +65,11 @@ def lay_out(value: object, words: list[int]) -> Layout:
         words.append(int(value))
         return "int64"
     raise TypeError(f"a kernel cannot take a {type(value).__name__}")
+
+
+def _lay_out_group(value: Any, words: list[int]) -> Group:
+    members = tuple([lay_out(member, words) for member in value])
+    return Group(getattr(value, "_fields", ()), members, isinstance(value, _Tables))
 
 
 def count_words(layout: Layout) -> int:
