@@ -1,10 +1,13 @@
-"""The peer: OR-Tools CP-SAT on the textbook model. JSON in, JSON out, in its own environment.
+"""The peer: OR-Tools CP-SAT. JSON in, JSON out, in its own environment.
 
 The model counts each type's circuits on each wavelength and arc, and limits span loads. It does
-not assign slots, so its plans may not be realizable: that favours the peer.
+not assign slots, so its plans may not be realizable: that favours the peer. Each line has
+wavelengths of its own.
 """
 
+import itertools
 import json
+import math
 import sys
 import time
 from collections import Counter, defaultdict
@@ -14,32 +17,72 @@ from ortools.sat.python import cp_model
 from benchmarks.peak import peak_mib
 
 
-def build(case):
-    model, nodes, slots = cp_model.CpModel(), case["nodes"], case["slots"]
-    hint = Counter(map(tuple, case["hint"]))
-    hinted_adms = {(w, node) for _, start, end, w in hint for node in (start, end)}
-    wavelengths = range(case["wavelengths"])
-    adm = {(w, node): model.new_bool_var("") for w in wavelengths for node in range(nodes)}
-    load = defaultdict(list)
-    for kind, (first, last, either_arc, size, count) in enumerate(case["types"]):
-        shares, most = [], min(count, slots // size)
+class Model:
+    """The textbook model, to which the methods add what a practitioner would."""
+
+    def __init__(self, case):
+        self.case, self.model = case, cp_model.CpModel()
+        self.nodes, self.lines = range(case["nodes"]), case["wavelengths"]
+        self.wavelengths = range(len(self.lines))
+        self.adm = {
+            site: self.model.new_bool_var("")
+            for site in itertools.product(self.wavelengths, self.nodes)
+        }
+        self.load, self.ending = defaultdict(list), defaultdict(list)
+        self.hint = Counter(map(tuple, case["hint"]))
+        for kind, one in enumerate(case["types"]):
+            self._add_type(kind, *one)
+        for (w, _), terms in self.load.items():
+            self.model.add(sum(terms) <= self.lines[w]["slots"])
+        self._add_cost()
+
+    def _add_type(self, kind, first, last, either_arc, size, count):
+        shares, nodes = [], len(self.nodes)
         for start, end in [(first, last), (last, first)][: 1 + either_arc]:
             spans = [(start + step) % nodes for step in range((end - start) % nodes)]
-            for w in wavelengths:
-                share = model.new_int_var(0, most, "")
-                model.add_hint(share, hint[kind, start, end, w])
-                model.add(share <= most * adm[w, start])
-                model.add(share <= most * adm[w, end])
-                shares.append(share)
-                for span in [0] if case["is_upsr"] else spans:
-                    load[w, span].append(size * share)
-        model.add(sum(shares) == count)
-    for terms in load.values():
-        model.add(sum(terms) <= slots)
-    for site, variable in adm.items():
-        model.add_hint(variable, site in hinted_adms)
-    model.minimize(sum(adm.values()))
-    return model
+            spans = [0] if self.case["is_upsr"] else spans
+            for w in self.wavelengths:
+                most = min(count, self.lines[w]["slots"] // size)
+                shares.append(share := self.model.new_int_var(0, most, ""))
+                self.model.add_hint(share, self.hint[kind, start, end, w])
+                for node, span in (start, spans[0]), (end, spans[-1]):
+                    self.model.add(share <= most * self.adm[w, node])
+                    self.ending[w, node, span].append(size * share)
+                for span in spans:
+                    self.load[w, span].append(size * share)
+        self.model.add(sum(shares) == count)
+
+    def _add_cost(self):
+        hinted = {(w, node) for _, start, end, w in self.hint for node in (start, end)}
+        cost = []
+        for (w, node), adm in self.adm.items():
+            self.model.add_hint(adm, (w, node) in hinted)
+            cost.append(self.lines[w]["adm_price"] * adm)
+        for w, line in enumerate(self.lines):
+            if line["wavelength_price"]:
+                is_lit = self.model.new_bool_var("")
+                self.model.add_hint(is_lit, any((w, node) in hinted for node in self.nodes))
+                self.model.add_max_equality(is_lit, [self.adm[w, node] for node in self.nodes])
+                cost.append(line["wavelength_price"] * is_lit)
+        self.model.minimize(sum(cost))
+
+    def add_node_bounds(self):
+        """An ADM ends at most a line's worth on each side, so a node needs so many."""
+        for (w, node, _), terms in self.ending.items():
+            self.model.add(sum(terms) <= self.lines[w]["slots"] * self.adm[w, node])
+        largest = max(line["slots"] for line in self.lines)
+        for node, peak in enumerate(self.case["node_peaks"]):
+            adms = [self.adm[w, node] for w in self.wavelengths]
+            self.model.add(sum(adms) >= math.ceil(peak / largest))
+            slots = [line["slots"] for line in self.lines]
+            self.model.add(cp_model.LinearExpr.weighted_sum(adms, slots) >= peak)
+
+    def break_symmetry(self):
+        """A line's wavelengths come in falling order of their ADMs, as the hint's do."""
+        adms = [sum(self.adm[w, node] for node in self.nodes) for w in self.wavelengths]
+        for w, following in itertools.pairwise(self.wavelengths):
+            if self.lines[w] == self.lines[following]:
+                self.model.add(adms[w] >= adms[following])
 
 
 class History(cp_model.CpSolverSolutionCallback):
@@ -59,13 +102,16 @@ class History(cp_model.CpSolverSolutionCallback):
 
 def main():
     case = json.load(sys.stdin)
-    model, solver = build(case), cp_model.CpSolver()
+    model, solver = Model(case), cp_model.CpSolver()
+    for addition in case["additions"]:
+        getattr(model, addition)()
     solver.parameters.max_time_in_seconds = case["seconds"]
     solver.parameters.num_workers = case["cores"]
+    if case["additions"]:  # or the LP leaves out the rows that tie circuits to ADMs
+        solver.parameters.linearization_level = 2
     history = History()  # building the model is not counted against the peer
-    if solver.solve(model, history) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        sys.exit("CP-SAT found no plan")
-    history.note(solver)
+    if solver.solve(model.model, history) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        history.note(solver)
     json.dump({"history": history.points, "peak_mib": peak_mib()}, sys.stdout)
 
 
