@@ -82,7 +82,9 @@ class Parameters:
             self.adm_step + self.adm_slope * np.log2(2 + self.usual_fill * one["slots"])
             for one in (lines, usual)
         )
-        lines["adm_scale"] = np.maximum(lines["adm_weight"] / unit, 0.01) * usual_energy / energy
+        lines["adm_scale"] = np.maximum(lines["adm_weight"] / unit, 0.01)
+        if usual_energy:
+            lines["adm_scale"] *= usual_energy / energy
         adm = self.adm_step + self.adm_slope
         lines["new_adm_price"] += adm * lines["new_adm_weight"] / unit
         lines["lit_price"] = adm * lines["lit_weight"] / unit

@@ -42,6 +42,8 @@ _THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 def run_rounds(run: Run, *, moves_sites: bool) -> None:
     score, improved_at = run.best.score, run.elapsed
     patience = _PATIENCE * _movable(run) ** 2
+    moves_sites &= run.remaining > SECONDS_BEFORE_SITES / 2
+    sites_from = run.elapsed + min(SECONDS_BEFORE_SITES, run.remaining / 5)
     with suppress(TooLargeError):
         for number, seconds in enumerate(_round_lengths(run)):
             # Splits come in once there is a fair plan without them to improve on.
@@ -56,7 +58,7 @@ def run_rounds(run: Run, *, moves_sites: bool) -> None:
             else:
                 _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
                 _groom(run, parameters, seconds / 2, number)
-            if moves_sites and run.elapsed > SECONDS_BEFORE_SITES:
+            if moves_sites and run.elapsed > sites_from:
                 improve_sites(run, _SITES_SHARE * max(seconds, SECONDS_BEFORE_SITES))
             if run.best.score != score:
                 score, improved_at = run.best.score, run.elapsed

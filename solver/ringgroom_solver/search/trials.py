@@ -33,8 +33,8 @@ def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
     problem = blocks.problem
     run.charge(_WORK_PER_DEMAND * len(problem.demands) + run.reporting_cost)
     seconds = min(_BLOCKS_SHARE * run.remaining, _BLOCKS_A_CIRCUIT * len(problem.circuits.size))
-    if sites_suit(run):
-        seconds = min(seconds, max(_BLOCKS_BEFORE_SITES * seconds, SECONDS_BEFORE_SITES))
+    if sites_suit(run) and run.remaining > SECONDS_BEFORE_SITES:
+        seconds = max(_BLOCKS_BEFORE_SITES * seconds, min(seconds / 2, SECONDS_BEFORE_SITES))
     trial = _trial(run, problem, seconds, lambda plan: run.report_plan(blocks.unpack(plan.legs)))
     _insert(trial)
     run_rounds(trial, moves_sites=False)

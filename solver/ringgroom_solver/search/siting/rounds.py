@@ -20,7 +20,7 @@ _URGENCY = 0.01  # the share of a line that an unserved pair gains at each revie
 _DESCENT_SHARE = 0.4  # of the time left, at most
 _SLOTTING_A_CIRCUIT = 7e-5  # seconds
 _MOST_TRIES = 6
-_FEWEST_CIRCUITS_A_LINE = 4
+_FEWEST_CIRCUITS_A_LINE = 9
 
 
 def sites_suit(run: Run) -> bool:
