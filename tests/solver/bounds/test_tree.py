@@ -10,6 +10,7 @@ from ringgroom_solver import Architecture, Demand, Line, Objective, Options, Pro
 from ringgroom_solver.bounds import PatternTree, pattern_bound, quick_bounds
 from ringgroom_solver.bounds.tree import branching, diving
 from ringgroom_solver.bounds.tree.tableau import Tableau
+from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import Incumbent, Run, Verdict
 from ringgroom_solver.exact import fill_wavelengths, filling
 from ringgroom_solver.programs import highs
@@ -96,6 +97,18 @@ def test_the_size_of_the_prices_makes_no_difference(scale):
     problem = Problem(Ring("ABCDE", "upsr"), demands, objective=Objective.COST, lines=lines)
     summary = run_alone(tree, problem, work_limit=5).summary
     assert summary.cost == summary.lower_bound == 90 * scale + 3
+
+
+def test_a_plan_that_costs_a_single_unit_is_proved():
+    lines = [Line("by wavelength", 2, wavelength_price=7), Line("by ADM", 4, adm_price=7)]
+    problem = Problem(Ring("AB", "upsr"), [Demand("ab", "A", "B")], objective="cost", lines=lines)
+
+    def after_the_best_plan(run):
+        run.report_plan(Legs.from_rows([(0, 0, 1, 0, 0)]))
+        tree(run)
+
+    summary = run_alone(after_the_best_plan, problem, work_limit=1).summary
+    assert summary.cost == summary.lower_bound == 7
 
 
 def test_loads_that_fit_are_no_plan_if_the_slots_do_not():

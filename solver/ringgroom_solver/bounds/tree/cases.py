@@ -89,6 +89,8 @@ class CaseSolver:
 
     def rules_out(self, run: Run, case: Case, target: int, accuracy: float = _ACCURACY) -> bool:
         """Whether no plan of the case costs `target` or less. If so, `case` is of no more use."""
+        if target < self._rows.cheapest:
+            return True
         lp, bundles = case.lp, self._rows.bundle_rows
         found, duals = _Found(np.zeros((0, len(lp.needs))), np.zeros(0), lp.basis[:0]), lp.duals
         tolerance = _PIVOT_TOLERANCE * self._rows.adm_cost

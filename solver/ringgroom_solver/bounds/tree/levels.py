@@ -88,6 +88,8 @@ class PatternTree:
         solver, ends = None if self.is_over else CaseSolver(self._rows), run.elapsed + seconds
         while solver and not self.is_over and run.elapsed < ends and not run.should_stop():
             with self._turn:
+                if self.is_over:  # another thread ended it while this one waited
+                    return
                 if not self._stack and self._busy:
                     self._turn.wait(_POLL_SECONDS)
                     continue
