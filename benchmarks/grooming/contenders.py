@@ -68,7 +68,7 @@ def _solve(problem, seconds):
 def cp_sat(problem, seconds):
     """Each variant gets the whole time. Returns their outcomes, by name."""
     case = _describe(problem) | {"seconds": seconds, "cores": CORES}
-    command, outcomes = [_peer_python(), "-m", "benchmarks.grooming.cp_sat"], {}
+    command, outcomes = [peer_python(), "-m", "benchmarks.grooming.cp_sat"], {}
     for name, additions in VARIANTS.items():
         text = json.dumps(case | {"additions": additions})
         outcome = Outcome(**json.loads(subprocess.check_output(command, input=text, text=True)))
@@ -122,7 +122,7 @@ def _node_peaks(problem):
     return -(-(leaving + arriving) // sides)
 
 
-def _peer_python():
+def peer_python():
     python, installed = PEER_ENVIRONMENT / "bin/python", PEER_ENVIRONMENT / PEER
     if not installed.exists():
         venv.create(PEER_ENVIRONMENT, with_pip=True)

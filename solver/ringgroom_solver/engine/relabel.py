@@ -15,12 +15,13 @@ from ringgroom_solver.core import (
     Ints,
     Legs,
     distinct,
+    node_masks,
     pair_equals,
     run_starts,
 )
-from ringgroom_solver.model import Baseline, Plan, Problem, Score, WavelengthTable, in_order
+from ringgroom_solver.model import Baseline, Plan, Problem, Score, in_order
 
-_MOST_PAIRS_TO_COMPARE = 40_000
+_MOST_PAIRS_TO_COMPARE, _MOST_LEGS_TO_COMPARE = 40_000, 200_000
 
 
 def closest_to_previous(problem: Problem, legs: Legs, previous: Plan | None) -> Legs:
@@ -52,21 +53,27 @@ def closest_to_baseline(baseline: Baseline, legs: Legs) -> tuple[Score, Legs] | 
     if baseline.moved(legs).any():
         renumbered = [_trade_wavelengths(problem, legs, old)]
         if not baseline.limits_moves:
-            renumbered += _onto_installed_adms(baseline.table, legs)
+            renumbered += _onto_installed_adms(baseline, legs)
         for one in (legs, *(_trade_slots(problem, one, old) for one in renumbered)):
             candidates.append(in_order(problem, _trade_circuits(problem, one, old)))
     scored = [(score, one) for one in candidates if (score := baseline.score(one)) is not None]
     return min(scored, key=itemgetter(0), default=None)
 
 
-def _onto_installed_adms(table: WavelengthTable, legs: Legs) -> list[Legs]:
+def _onto_installed_adms(baseline: Baseline, legs: Legs) -> list[Legs]:
     """Greedily give each wavelength the number that has most of its ADMs, if they are not many."""
+    table, old = baseline.table, baseline.legs
     (numbers, nodes), rows = legs.node_sets(), table.rows(table.open)
     if not 0 < len(numbers) * len(rows.number) <= _MOST_PAIRS_TO_COMPARE:
         return []
     shared = np.bitwise_count(nodes[:, None] & rows.installed).astype(np.int64)
-    # Of two that have as many, the one with fewer others is less use to the rest.
-    gain = shared * (MAX_NODES + 1) - np.bitwise_count(rows.installed)
+    gain = shared * (len(old.circuit) + 1)
+    if len(numbers) * len(old.circuit) <= _MOST_LEGS_TO_COMPARE:
+        # Of two that have as many, the better is the one where more circuits could stay.
+        old = old.select(np.isin(old.wavelength, rows.number))
+        ends = node_masks(old.start) | node_masks(old.end)
+        holder, leg = np.nonzero(nodes[:, None] & ends == ends)
+        np.add.at(gain, (holder, np.searchsorted(rows.number, old.wavelength[leg])), 1)
     gain[nodes[:, None] & rows.barred != 0] = 0
     new = np.full(len(numbers), -1)
     while gain.max() > 0:

@@ -23,6 +23,7 @@ _ADMS_AS_SECOND_MEASURE = 0.25
 _OPENING_SEARCH_A_CIRCUIT = 3e-4
 _SECOND_MEASURE_A_CIRCUIT = 2e-3
 
+_TAKING_BACK_A_MOVE, _LEAST_TAKING_BACK = 5e-3, 0.03  # seconds
 _MIGRATION_A_CIRCUIT = 8e-5  # seconds
 _NODES_FOR_QUICK_LAPS = 32
 _QUICK_STARTS = ("closed-segment-first", "first-fit-longest")
@@ -53,7 +54,9 @@ def run_default(run: Run) -> StopReason | None:
     if not best.has_plan():
         best.no_plan_reason = explain_no_plan(run, remedies)
     elif baseline is not None:
-        search.take_back_moves(run.second_measure_stage("search"))
+        moves = best.score.moves if best.score and not baseline.limits_moves else 0
+        seconds = max(_TAKING_BACK_A_MOVE * moves, _LEAST_TAKING_BACK)
+        search.take_back_moves(run.second_measure_stage("search", seconds))
     return main.stop_reason()
 
 

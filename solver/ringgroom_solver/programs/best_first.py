@@ -20,6 +20,7 @@ from ringgroom_solver.programs.highs import Outcome, optimize, round_up
 from ringgroom_solver.programs.program import Program
 
 _TOLERANCE = 1e-5
+_MANY_COLUMNS = 10_000  # from which the barrier method is the quicker at the root
 _WORK_PER_NODE_AND_COLUMN = 1e-6
 _MOST_CELLS = 2**24  # open nodes × columns, at 8 bytes each
 
@@ -44,6 +45,8 @@ def best_first(run: Run, program: Program, goal: Goal, priority: Floats) -> Iter
         np.flatnonzero(program.is_integer),
     )
     indexes, priority, ages = columns.astype(np.int32), priority[columns], count(0, -1)
+    if len(program.upper) > _MANY_COLUMNS:
+        lp.setOptionValue("solver", "ipx")
     upper = program.upper[columns].astype(np.float32)
     nodes, floor = [_Node(0, next(ages), np.zeros_like(upper), upper)], math.inf
     while nodes and nodes[0].bound < goal.best(run):
@@ -55,6 +58,7 @@ def best_first(run: Run, program: Program, goal: Goal, priority: Floats) -> Iter
         cutoff = goal.best(run) - 1
         lp.setOptionValue("objective_bound", cutoff + 0.01 + _TOLERANCE * cutoff)
         outcome = optimize(lp, run)
+        lp.setOptionValue("solver", "simplex")
         run.charge(_WORK_PER_NODE_AND_COLUMN * len(program.upper))
         if outcome in (Outcome.kInfeasible, Outcome.kObjectiveBound):
             continue

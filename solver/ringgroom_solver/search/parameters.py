@@ -1,6 +1,6 @@
 """What a round of annealing aims at, and how. Temperatures and prices are in units of energy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -136,4 +136,18 @@ TAKE_BACK_MOVES = Parameters(
     adm_change_price=0.1,
     highest_pool_price=1e12,
     mix=MoveMix(send_home=0.3),
+)
+
+
+# The same, but an ADM is worth only a few moves, so that one set of ADMs can give way to another.
+TRADE_ADMS_FOR_MOVES = replace(
+    TAKE_BACK_MOVES,
+    hot=1.0,
+    cold=0.25,
+    adm_step=4.0,
+    adm_slope=3.0,
+    wavelength_price=5.0,
+    new_adm_price=3.0,
+    highest_pool_price=20.0,
+    mix=MoveMix(close_adm=0.05, move_adm=0.1, send_home=0.2),
 )

@@ -17,6 +17,7 @@ from ringgroom_solver.search.parameters import (
     PACK,
     SPEND_MOVES,
     TAKE_BACK_MOVES,
+    TRADE_ADMS_FOR_MOVES,
     Parameters,
 )
 from ringgroom_solver.search.rounds import run_round
@@ -32,6 +33,7 @@ _GROWTH = 3
 _MOST_LONG_ROUNDS = 30
 _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
 _RESPLIT_SHARE = 0.2
+_MANY_MOVES, _TRADING_SHARE = 20, 0.7
 _NEW_ADM_PRICE = 0.03
 SECONDS_BEFORE_SITES = 0.2
 _SITES_SHARE = 2.0  # times the round before
@@ -88,6 +90,18 @@ def take_back_moves(run: Run) -> None:
         parameters = replace(parameters, adm_step=1e3, wavelength_price=1e7)
     with suppress(TooLargeError):
         assert run.best.plan is not None
+        assert run.baseline is not None
+        if (
+            work > _MANY_MOVES
+            and run.problem.objective is Objective.ADMS
+            and not run.baseline.limits_moves
+        ):
+            run_round(
+                run,
+                run.best.plan.legs,
+                TRADE_ADMS_FOR_MOVES,
+                min(_TRADING_SHARE * run.remaining, 2 * _LONG_ROUND * work),
+            )
         if not run.should_stop():
             seconds = min(run.remaining, _LONG_ROUND * work)
             run_round(run, run.best.plan.legs, parameters, seconds)
