@@ -53,7 +53,7 @@ def main():
     model, solver = build(case), cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = case["seconds"]
     solver.parameters.num_workers = case["cores"]
-    solver.parameters.linearization_level = 2  # or the LP leaves out the rows that tie to ADMs
+    solver.parameters.subsolvers.append("max_lp")  # its default LP drops the rows that tie to ADMs
     history = History()  # building the model is not counted against the peer
     if solver.solve(model, history) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         history.note(solver)
