@@ -10,12 +10,14 @@ from operator import itemgetter
 import numpy as np
 
 from ringgroom_solver.core import (
+    MAX_CIRCUITS,
     MAX_NODES,
     MAX_SLOTS,
     Ints,
     Legs,
     distinct,
     node_masks,
+    occurrence,
     pair_equals,
     run_starts,
 )
@@ -41,9 +43,11 @@ def closest_to_previous(problem: Problem, legs: Legs, previous: Plan | None) -> 
     wavelength = legs.wavelength.copy()
     wavelength[~np.isin(wavelength, table.listed)] = table.plain_numbers(rank)
     legs = legs._replace(wavelength=wavelength)
-    if previous is None:
-        return legs
-    return _trade_circuits(problem, _trade_slots(problem, legs, previous.legs), previous.legs)
+    if problem.has_strands:
+        legs = _gather_strands(problem, legs)
+    elif previous is not None:
+        legs = _trade_slots(problem, legs, previous.legs)
+    return legs if previous is None else _trade_circuits(problem, legs, previous.legs)
 
 
 def closest_to_baseline(baseline: Baseline, legs: Legs) -> tuple[Score, Legs] | None:
@@ -99,10 +103,33 @@ def _trade_wavelengths(problem: Problem, legs: Legs, old: Legs) -> Legs:
     return legs._replace(wavelength=numbers[group])
 
 
+def _slots_are_alike(problem: Problem) -> bool:
+    return not (problem.lines or problem.ring.reservations or problem.vt_groups)
+
+
+def _gather_strands(problem: Problem, legs: Legs) -> Legs:
+    """Where a wavelength has no wide block, put each circuit's slots side by side if possible."""
+    if not _slots_are_alike(problem):
+        return legs
+    has_blocks = legs.wavelength[problem.circuits.width[legs.circuit] > 1]
+    rows = np.flatnonzero(~np.isin(legs.wavelength, has_blocks))
+    cells, cell = np.unique(
+        legs.wavelength[rows] * MAX_SLOTS + legs.slot[rows], return_inverse=True
+    )
+    circuit, holders = legs.circuit[rows], np.zeros((2, len(cells)), np.int64)
+    np.maximum.at(holders[0], cell, problem.circuits.size[circuit] * MAX_CIRCUITS + circuit)
+    np.add.at(holders[1], cell, circuit + 1)
+    order = np.lexsort((holders[1], -holders[0], cells // MAX_SLOTS))
+    cells[order] = occurrence(cells[order] // MAX_SLOTS)
+    slot = legs.slot.copy()
+    slot[rows] = cells[cell]
+    return legs._replace(slot=slot)
+
+
 def _trade_slots(problem: Problem, legs: Legs, old: Legs) -> Legs:
     """On each wavelength with circuits of one size, give each slot the old number most like it."""
-    if problem.lines or problem.ring.reservations or problem.vt_groups:
-        return legs  # slots are then not alike
+    if not _slots_are_alike(problem):
+        return legs
     size = problem.circuits.width[legs.circuit]
     wavelengths = distinct(legs.wavelength * (MAX_SLOTS + 1) + size) // (MAX_SLOTS + 1)
     rows = np.flatnonzero(~np.isin(legs.wavelength, wavelengths[~run_starts(wavelengths)]))

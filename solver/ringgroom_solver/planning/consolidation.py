@@ -1,17 +1,17 @@
-"""Plans a programme of maintenance windows, and says what is proved of each."""
+"""Plans a programme of maintenance windows: how the time and the cores are shared."""
 
 import threading
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from ringgroom_solver import bounds
 from ringgroom_solver.core import MAX_WINDOWS
 from ringgroom_solver.engine import Incumbent, Run
-from ringgroom_solver.model import Kind, Result, Status, StopReason, with_migration, with_warning
+from ringgroom_solver.model import Result, StopReason
 from ringgroom_solver.planning.lookahead import Lookahead
 from ringgroom_solver.planning.programme import Programme
 from ringgroom_solver.planning.strategy import run_default
+from ringgroom_solver.planning.window_results import window_results, without_a_programme
 from ringgroom_solver.programs import binding_baseline
 
 # Shares of the time that is left.
@@ -33,25 +33,21 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
     )
     one_core = run.stage("")
     one_core.options = replace(run.options, cores=1)
-    is_only_window, adds_circuits = (
-        root.moves_left <= moves_per_window,
-        not root.request.in_service.all(),
-    )
+    is_only_window = root.moves_left <= moves_per_window
+    adds_circuits = not root.request.in_service.all()
     cut_short = None
     share = 1 if is_only_window else _FIRST_WINDOW
-    end_state = opening = lookahead.open(run.stage("", share * run.remaining), retires=True)
+    end_state = lookahead.open(run.stage("", share * run.remaining), retires=True)
     if not is_only_window:
-        if adds_circuits and opening.plan is None:
-            end_state = opening = lookahead.open(run.stage("", run.remaining / 2), retires=False)
-        if opening.plan is not None or not adds_circuits:
+        if adds_circuits and end_state.plan is None:
+            end_state = lookahead.open(run.stage("", run.remaining / 2), retires=False)
+        if end_state.plan is not None or not adds_circuits:
             end_state, cut_short = _search(one_core, run.options.cores, root, lookahead)
     stop_reason = run.stop_reason() or cut_short or StopReason.METHOD_FINISHED
+    summary = end_state.result().summary
     if lookahead.best is None:
-        return [_without_a_programme(end_state, moves_per_window, stop_reason)]
-    results = list(_results(run, lookahead, (opening, end_state), stop_reason))
-    if len(results) == MAX_WINDOWS:
-        results[-1] = with_warning(results[-1], Kind.LAST_WINDOW(limit=MAX_WINDOWS))
-    return results
+        return [without_a_programme(run, summary, moves_per_window, stop_reason)]
+    return list(window_results(run, lookahead.best, lookahead.bounds, summary, stop_reason))
 
 
 def _search(
@@ -95,79 +91,3 @@ def _search(
     if end_state.plan is not None:
         lookahead.head_for(run, end_state.plan)
     return end_state, cut_short
-
-
-def _results(
-    run: Run, lookahead: Lookahead, incumbents: tuple[Incumbent, Incumbent], stop_reason: StopReason
-) -> Iterator[Result]:
-    (opening, end_state), programme, problem = incumbents, lookahead.best, run.problem
-    assert programme is not None
-    most_moves, end_method = (
-        replace(programme, windows=()).moves_left,
-        end_state.result().summary.bound_method,
-    )
-    common = replace(opening.result().summary, solve_time=run.best.result().summary.solve_time)
-    # A window's cost counts only the ADMs that it buys itself, and so must its bound.
-    has_purchases = bool(problem.evaluator.first.new_adm.any())
-    floor = _bound_without_purchases(run) if has_purchases else 0
-    for number, (window, migration) in enumerate(
-        zip(programme.windows, programme.migrations(), strict=True), 1
-    ):
-        moves, value = min(number * programme.moves_per_window, most_moves), window.score.first
-        proved = {
-            "budget-model": max(
-                (bound for budget, bound in lookahead.bounds.items() if budget >= moves), default=0
-            )
-        }
-        if number == len(programme.windows) or not programme.request.retire:
-            proved[end_method] = max(end_state.bound, proved.get(end_method, 0))
-        if has_purchases and number > 1:
-            proved = {"price-bound": floor}
-        method = max(proved, key=proved.__getitem__)
-        bound = proved[method]
-        if len(problem.lines) > 1:  # a wavelength that was freed may come back on another line
-            bound = min(bound, value)
-        assert bound <= value, f"{method} ruled out the plan of window {number}"
-        # With more time, a last window that is best for its moves might not have been the last.
-        is_proved = bound == value and (number < len(programme.windows) or value <= end_state.bound)
-        summary = replace(
-            common,
-            status=Status.OPTIMAL if bound == value else Status.FEASIBLE,
-            adms=window.plan.adms,
-            wavelengths=window.plan.wavelengths,
-            lower_bound=bound,
-            gap=1 - bound / value if value else 0.0,
-            stop_reason=StopReason.PROVED if is_proved else stop_reason,
-            plan_method="lookahead",
-            bound_method=method,
-            no_plan_reason="",
-            moves=window.score.moves,
-            warnings=programme.request.warnings if number == 1 else (),
-            cost=window.plan.cost(window.start),
-        )
-        yield with_migration(Result(summary, window.plan), migration)
-
-
-def _bound_without_purchases(run: Run) -> int:
-    best = Incumbent(run.problem, None, None)
-    bounds.quick_bounds(run.trial(best, 0))
-    return best.bound
-
-
-def _without_a_programme(end_state: Incumbent, moves: int, stop_reason: StopReason) -> Result:
-    summary = end_state.result(
-        StopReason.PROVED if end_state.is_infeasible else stop_reason
-    ).summary
-    if end_state.plan is not None:
-        reason = Kind.NO_PROGRAMME(moves=moves)
-        summary = replace(
-            summary,
-            status=Status.UNKNOWN,
-            adms=0,
-            wavelengths=0,
-            gap=0.0,
-            moves=0,
-            cost=0,
-            no_plan_reason=reason,
-        )
-    return Result(summary, None)

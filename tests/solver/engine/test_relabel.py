@@ -1,5 +1,7 @@
 """Renumbering keeps deltas small, and never changes what a plan costs."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -37,3 +39,10 @@ def test_any_plan_stays_valid_at_its_cost_on_wavelengths_without_gaps(seed):
     renumbered = Plan(problem, closest_to_previous(problem, spread, previous))
     assert (renumbered.adms, renumbered.wavelengths) == (plan.adms, plan.wavelengths)
     assert renumbered.legs.wavelength.max() + 1 == plan.wavelengths
+
+
+def test_scattered_circuits_on_a_new_upsr_get_adjacent_slots():
+    problem = random_problem(2, architecture="upsr", slots=32, sizes=(1, 2, 5, 8))
+    problem = replace(problem, demands=[replace(one, scatter=True) for one in problem.demands])
+    for one in solve(problem, Options(work_limit=0.1)).plan.assignments():
+        assert one.legs[0].slots == tuple(range(one.legs[0].slot, one.legs[0].slot + one.slots))
