@@ -84,9 +84,19 @@ class Report:
 
     @property
     def answer_warnings(self) -> list[str]:
-        """Those of every window, once each."""
-        summaries = (one.summary for one in (*self.windows, self.result))
-        return list(dict.fromkeys(warning for one in summaries for warning in one.warnings))
+        """Those of every window, once each. One that arises after the first says in which."""
+        windows: dict[str, list[str]] = {}
+        for number, window in enumerate(self.windows, 1):
+            for warning in window.summary.warnings:
+                windows.setdefault(warning, []).append(str(number))
+        for warning in self.result.summary.warnings:
+            windows.setdefault(warning, [])
+        return [
+            f"In window{'s' * (len(numbers) > 1)} {some_of(numbers)}: {warning}"
+            if numbers and "1" not in numbers
+            else warning
+            for warning, numbers in windows.items()
+        ]
 
     @property
     def channel_warning(self) -> str | None:

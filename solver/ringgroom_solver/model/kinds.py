@@ -105,8 +105,8 @@ class Kind(Wording):
     RAISE_OR_DEFAULT = "Raise <max_wavelengths>, or leave out <algorithm>"
 
     # Warnings
-    PINNED_TORN_DOWN = "pinned, but torn down, since the demand was removed or altered: {circuits}"
+    PINNED_TORN_DOWN = "Pinned, but torn down, since the demand was removed or altered: {circuits}"
     LAST_WINDOW = (
-        "more windows may free more; the limit is {limit}. Consolidate again from this one"
+        "More windows may free more; the limit is {limit}. Consolidate again from this one"
     )
-    OUTAGES = "out of service for a time, since no slots are spare to wait on: {circuits}"
+    OUTAGES = "Out of service for a time, since no slots are spare to wait on: {circuits}"

@@ -153,3 +153,5 @@ def test_the_warnings_of_every_window_and_of_the_answer_are_kept():
     windows = warned(first, "outage", "rule"), warned(last, "rule")
     report = replace(report, windows=windows, result=warned(last, "rule", "export"))
     assert report.warnings == ["outage", "rule", "export"]
+    later = replace(report, windows=[warned(report.windows[0], "rule"), report.windows[0]])
+    assert later.warnings == ["rule", "In window 2: outage", "export"]
