@@ -11,7 +11,6 @@ from ringgroom_solver.search.siting.flows import ONE, relieve, set_tolls
 from ringgroom_solver.search.siting.state import Sites
 
 WORK_PER_STEP, WORK_PER_BATCH = 3e-9, 5e-5
-_TOLERANCE = 0.3  # slots of shortfall
 _MOST_PASSES = 12
 _REVIEW_EVERY, _MEMORY = 1_000_000, 0.95
 _HOPE = 3.0  # later passes are expected to gain at most so many times what the last one did
@@ -29,7 +28,7 @@ def anneal_sites(sites: Sites, temperature: float, effort: int) -> bool:
         if tally.cost > max(tally.most_cost, 0):
             _close_the_least_missed(sites)
             continue
-        if _shortfall(sites) < _TOLERANCE and tally.cost <= tally.most_cost:
+        if _shortfall(sites) < tally.tolerance and tally.cost <= tally.most_cost:
             return True
         begin(sites)
         if random_below(sites, 64) == 0:

@@ -25,6 +25,8 @@ def load_sites(problem: Problem, node_sets: Masks, line: Ints) -> Sites:
     tally["nodes"], tally["spans"], tally["adm_limit"] = nodes, spans, problem.ring.most_adms
     adms = np.bitwise_count(node_sets).astype(np.int64)
     tally["cost"] = known["adm_weight"] @ adms + known["lit_weight"] @ (adms > 0)
+    # A UPSR's is a flow problem, whose least shortfall is whole. Tolls take long to reach it.
+    tally["tolerance"] = 0.95 if spans == 1 else 0.3
     tally["most_cost"] = np.iinfo(np.int64).max
     return Sites(
         tally=tally,

@@ -16,7 +16,8 @@ _WORK_PER_ROUND = 5e-4
 _BATCHES, _LONGEST_BATCH = 10, 0.01
 _ROUND = 1e-4  # seconds, for each pair of ADMs
 _TEMPERATURE, _COOLING = 0.0045, 4.0  # at the start, as a share of a line; and its fall
-_URGENCY = 0.01  # the share of a line that an unserved pair gains at each review
+_USUAL_ADMS = 75  # with more, one of them is always astray unless it is cooler
+_URGENCY = 0.007  # the share of a line that an unserved pair gains at each review
 _DESCENT_SHARE = 0.4  # of the time left, at most
 _SLOTTING_A_CIRCUIT = 7e-5  # seconds
 _MOST_TRIES = 6
@@ -52,7 +53,7 @@ def _run_round(run: Run, seconds: float, is_stuck: bool) -> None:
     assert run.best.plan is not None
     sites = load_sites(run.problem, *shaken(run.best.plan, run.rng, is_stuck))
     run.charge(_WORK_PER_ROUND)
-    heat = 2 ** run.rng.uniform(-1.5, 1.5)
+    heat = _USUAL_ADMS / run.best.plan.adms * 2 ** run.rng.uniform(-1.2, 1.2)
     found = _descend(run.stage(run.method, seconds), sites, heat)
     slotting = _SLOTTING_A_CIRCUIT * len(run.problem.circuits.size)
     for _ in range(_MOST_TRIES):

@@ -25,6 +25,7 @@ TALLY = record(
     most_cost=np.int64,
     unserved=np.float64,
     overload=np.float64,
+    tolerance=np.float64,  # a shortfall that counts as none
     urgency_step=np.float64,
     next_review=np.int64,  # an effort
     overloaded=np.uint64,  # wavelengths
