@@ -1,7 +1,7 @@
 """Teaches Numba to read a named tuple where it lies, through one pointer.
 
 Numba's own way is to copy every word of it into each call. For the search's state that is 170
-words, and it took most of the time to compile.
+words, which is slow to compile.
 """
 
 import functools

@@ -11,8 +11,11 @@ from ringgroom_solver.search.siting.flows import ONE, relieve, set_tolls
 from ringgroom_solver.search.siting.state import Sites
 
 WORK_PER_STEP, WORK_PER_BATCH = 3e-9, 5e-5
+# The running sum of the moves' shares. The rest exchange two ADMs between two wavelengths.
+_OPEN, _CLOSE, _ANYWHERE, _OTHER_NODE, _OTHER_WAVELENGTH = 0.05, 0.07, 0.25, 0.45, 0.65
+_ONLY_RELIEVE = 0.015  # of the steps
 _MOST_PASSES = 12
-_REVIEW_EVERY, _MEMORY = 1_000_000, 0.95
+_REVIEW_EVERY, _MEMORY = 1_000_000, 0.95  # effort, and the share of extra urgency that lasts
 _HOPE = 3.0  # later passes are expected to gain at most so many times what the last one did
 
 
@@ -31,7 +34,7 @@ def anneal_sites(sites: Sites, temperature: float, effort: int) -> bool:
         if _shortfall(sites) < tally.tolerance and tally.cost <= tally.most_cost:
             return True
         begin(sites)
-        if random_below(sites, 64) == 0:
+        if random_fraction(sites) < _ONLY_RELIEVE:
             relieve(sites)
             continue
         limit = _shortfall(sites) - temperature * math.log(random_fraction(sites))
@@ -71,17 +74,17 @@ def _review(sites: Sites) -> None:
 
 @subroutine
 def _settles(sites: Sites, limit: float) -> bool:
-    """Whether the flows can follow the move at an energy within the limit."""
+    """Whether the flows can follow the move at a shortfall within the limit."""
     if sites.tally[0].unserved > limit:
         return False
     reroute(sites)
     for _ in range(_MOST_PASSES):
         before = _shortfall(sites)
         relieve(sites)
-        energy = _shortfall(sites)
-        if energy <= limit:
+        after = _shortfall(sites)
+        if after <= limit:
             return True
-        if energy - _HOPE * (before - energy) > limit:
+        if after - _HOPE * (before - after) > limit:
             break
     return False
 
@@ -128,18 +131,18 @@ def _make_move(sites: Sites) -> bool:
     if not sites.has_adm[node]:
         return _open(sites, target, node)
     source = _any_of(sites, sites.has_adm[node])
-    if luck < 0.05:
+    if luck < _OPEN:
         return _open(sites, target, node)
     toggle(sites, source, node)
-    if luck < 0.07:
+    if luck < _CLOSE:
         return True
-    if luck < 0.25:
+    if luck < _ANYWHERE:
         return _open(sites, target, random_below(sites, tally.nodes))
-    if luck < 0.45:
+    if luck < _OTHER_NODE:
         return _open(sites, source, random_below(sites, tally.nodes))
     if not _open(sites, target, node):
         return False
-    if luck < 0.65:
+    if luck < _OTHER_WAVELENGTH:
         return True
     other = _any_of(sites, sites.wavelengths[target].nodes)
     toggle(sites, target, other)

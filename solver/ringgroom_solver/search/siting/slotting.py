@@ -15,7 +15,7 @@ from ringgroom_solver.search.siting.state import Sites
 from ringgroom_solver.search.workspace import load
 
 _HELD_BACK = (0.3, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.01, 0.005, 0.0, 0.0)
-_ADMS_TO_REPAIR = 2
+_ADMS_TO_REPAIR = 2  # sites that save more than this are worth a few ADMs for what is left over
 _LEAST_ROOM, _MOST_ROOM = 0.7, 0.02  # in slots, and as a share of the line
 
 
