@@ -108,7 +108,7 @@ def main():
     solver.parameters.max_time_in_seconds = case["seconds"]
     solver.parameters.num_workers = case["cores"]
     if case["additions"]:  # or the LP leaves out the rows that tie circuits to ADMs
-        solver.parameters.linearization_level = 2
+        solver.parameters.subsolvers.append("max_lp")
     history = History()  # building the model is not counted against the peer
     if solver.solve(model.model, history) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         history.note(solver)
