@@ -40,10 +40,8 @@ def budget_bound(run: Run, propose: Proposals) -> None:
     """
     if (rows := _candidates(run)) is None:
         return
-    if (
-        _columns(run, rows) > _MANY_COLUMNS
-        or _affordable(run, rows, run.remaining) is Detail.NOTHING
-    ):
+    is_large = _columns(run, rows) > _MANY_COLUMNS
+    if is_large or _affordable(run, rows, run.remaining) is Detail.NOTHING:
         for proposal in islice(_proposals(run, _model(run, rows, Detail.NOTHING)), 1):
             propose(run, *proposal)
     detail = _affordable(run, rows, run.remaining)

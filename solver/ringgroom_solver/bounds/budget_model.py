@@ -57,19 +57,17 @@ class BudgetModel:
         legs = self._strands.select(is_first)
         kind = self._problem.types.of_circuit[legs.circuit]
         candidate = np.searchsorted(self.rows.number, legs.wavelength)
-        key = (
-            legs.circuit
-            if self._by_blocks
-            else (kind * len(self.rows.number) + candidate) * MAX_NODES + legs.start
+        key = legs.circuit
+        if not self._by_blocks:
+            key = (kind * len(self.rows.number) + candidate) * MAX_NODES + legs.start
+        _, first, group, count = np.unique(
+            key, return_index=True, return_inverse=True, return_counts=True
         )
-        _, first, group, count = np.unique(key, True, True, True)
         column = program.add_columns(len(count), count, is_integer=self._by_blocks)
         stays = Flows(column, *(one[first] for one in (kind, legs.start, legs.end, candidate)))
         fixed = np.bincount(group, baseline.fixed[legs.circuit], len(count))
-        program.add(
-            program.add_rows(int(np.count_nonzero(fixed)), lower=fixed[fixed > 0]),
-            column[fixed > 0],
-        )
+        must_stay = program.add_rows(int(np.count_nonzero(fixed)), lower=fixed[fixed > 0])
+        program.add(must_stay, column[fixed > 0])
         least = 0 if baseline.max_moves is None else baseline.in_service.sum() - baseline.max_moves
         self.budget_row = int(program.add_rows(1, lower=least)[0])
         program.add(self.budget_row, column)
@@ -82,13 +80,11 @@ class BudgetModel:
             np.bincount(types.of_circuit, one, len(types.size))
             for one in (~baseline.in_service, baseline.in_service & ~baseline.fixed)
         )
-        free = new + np.minimum(
-            movable, math.inf if baseline.max_moves is None else baseline.max_moves
-        )
+        budget = math.inf if baseline.max_moves is None else baseline.max_moves
+        free = new + np.minimum(movable, budget)
         most = np.minimum(free, rows.slots[:, None] // types.size * (1 + types.either_arc))
-        candidate, kind = np.nonzero(
-            rows.sites[:, types.start] & rows.sites[:, types.end] & (most > 0)
-        )
+        may_have_ends = rows.sites[:, types.start] & rows.sites[:, types.end]
+        candidate, kind = np.nonzero(may_have_ends & (most > 0))
         pair = np.append(np.arange(len(kind)), np.flatnonzero(types.either_arc[kind]))
         ends = np.array([types.start, types.end])[:, kind[pair]]
         start, end = np.where(np.arange(len(pair)) < len(kind), ends, ends[::-1])
@@ -112,10 +108,8 @@ class BudgetModel:
         slots, size = self.rows.slots[:, None], self._problem.types.size[flows.kind]
         if ring.reservations:
             numbers, none = self.rows.number, np.zeros_like(self.rows.slots)
-            slots = (
-                slots
-                - self._problem.table.reserved_between(numbers, none, self.rows.slots)[:, None]
-            )
+            reserved = self._problem.table.reserved_between(numbers, none, self.rows.slots)
+            slots = slots - reserved[:, None]
         held = ring.spans_held(flows.start, flows.end)
         on_span = program.add_rows((len(adm), held.shape[1]), upper=0)
         program.add(on_span, self.equipment.lit, -slots)

@@ -25,9 +25,8 @@ def in_service_bound(run: Run) -> None:
     assert baseline is not None
     fixed = baseline.legs.select(baseline.fixed[baseline.legs.circuit])
     forced = _forced_by_new_circuits(baseline, fixed)
-    if (
-        reason := _what_forbids_retiring(baseline) or _what_the_cap_forbids(baseline)
-    ) or not forced:
+    reason = _what_forbids_retiring(baseline) or _what_the_cap_forbids(baseline)
+    if reason or forced is None:
         run.report_infeasible(reason or Kind.NO_FREE_SLOTS())
         return
     ends = np.concatenate([problem.circuits.start, problem.circuits.end])
@@ -100,9 +99,8 @@ def _kept(baseline: Baseline, resource: Ints, user: Ints) -> int:
     _, resource = np.unique(resource, return_inverse=True)
     resource, user = np.divmod(distinct(resource * circuits + user), circuits)
     users = np.bincount(resource)
-    may_be_freed = (np.bincount(resource, baseline.fixed[user]) == 0) & (
-        users <= baseline.max_moves
-    )
+    fixed_users = np.bincount(resource, baseline.fixed[user])
+    may_be_freed = (fixed_users == 0) & (users <= baseline.max_moves)
     # The moves end at most this many uses, and free the most if spent on the least used.
     uses_ended = np.sort(np.bincount(user))[::-1][: baseline.max_moves].sum()
     freed = np.count_nonzero(np.cumsum(np.sort(users[may_be_freed])) <= uses_ended)

@@ -17,7 +17,7 @@ from ringgroom_solver.core.circuits import (
     shape_keys,
     type_keys,
 )
-from ringgroom_solver.core.legs import Legs, changed_circuits
+from ringgroom_solver.core.legs import LegRow, Legs, changed_circuits
 from ringgroom_solver.core.limits import (
     MAX_CIRCUITS,
     MAX_COST,

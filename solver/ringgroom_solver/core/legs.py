@@ -1,13 +1,15 @@
 """Placements as arrays, the form in which methods report plans."""
 
 from collections.abc import Iterable
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
 from ringgroom_solver.core.arrays import Flags, Ints, Masks, distinct, run_starts
 from ringgroom_solver.core.limits import MAX_NODES
 from ringgroom_solver.core.spans import node_masks
+
+LegRow: TypeAlias = tuple[int, int, int, int, int]  # the columns of `Legs`
 
 
 class Legs(NamedTuple):
@@ -20,7 +22,7 @@ class Legs(NamedTuple):
     slot: Ints
 
     @classmethod
-    def from_rows(cls, rows: Iterable[tuple[int, int, int, int, int]]) -> Self:
+    def from_rows(cls, rows: Iterable[LegRow]) -> Self:
         return cls(*np.array(list(rows), np.int64).reshape(-1, 5).T.copy())
 
     def select(self, rows: Ints | Flags) -> "Legs":

@@ -84,7 +84,7 @@ def _onto_installed_adms(baseline: Baseline, legs: Legs) -> list[Legs]:
         one, row = divmod(int(gain.argmax()), gain.shape[1])
         new[one], gain[one], gain[:, row] = rows.number[row], 0, 0
     unused = np.setdiff1d(rows.number, new)
-    spare = np.append(table.lowest_plain(len(new), unused[:0]), unused)
+    spare = np.append(table.lowest_plain(len(new)), unused)
     if len(spare) < (wanted := np.count_nonzero(new < 0)):
         return []
     new[new < 0] = spare[:wanted]

@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from ringgroom_solver.core import Ints
+from ringgroom_solver.core import Ints, LegRow
 from ringgroom_solver.migration.spares import Spares
 from ringgroom_solver.model import StepKind
 
@@ -33,7 +33,7 @@ class Ordering:
         arrived: Iterable[int] = (),
     ) -> None:
         self.steps: list[tuple[StepKind, int]] = []
-        self.spare_legs: list[tuple[int, int, int, int, int]] = []
+        self.spare_legs: list[LegRow] = []
         self._make_spares = make_spares
         self._candidates = max(_SEARCH_EFFORT // max(len(movers), 1), 1)
         # Both hold only waits that are not over. A circuit leaves `_waiters` with its old slots,
@@ -60,9 +60,8 @@ class Ordering:
         while queue:
             circuit = queue.popleft()
             del self._blockers[circuit]
-            self.steps.append(
-                (StepKind.RESTORE if circuit in self._down else StepKind.ROLL, circuit)
-            )
+            kind = StepKind.RESTORE if circuit in self._down else StepKind.ROLL
+            self.steps.append((kind, circuit))
             self._unreleased.append(circuit)
             queue.extend(self._vacate(circuit))
 

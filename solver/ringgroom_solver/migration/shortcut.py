@@ -22,10 +22,8 @@ _PROGRESS = 0.3  # what a move is worth, as a share of the part of an ADM that i
 def shortcut_window(run: Run, baseline: Baseline, target: Plan, moves: int) -> Legs | None:
     """The legs after at most so many moves. None unless each circuit is one block, in service."""
     old, new = baseline.legs, target.legs
-    if (
-        not len(old.circuit) == len(new.circuit) == len(baseline.in_service)
-        or target.problem.has_strands
-    ):
+    has_one_row_each = len(old.circuit) == len(new.circuit) == len(baseline.in_service)
+    if not has_one_row_each or target.problem.has_strands:
         return None
     movers = np.flatnonzero(old.wavelength != new.wavelength)
     if not 0 < len(movers) <= _MOST_MOVERS:
@@ -40,9 +38,8 @@ def shortcut_window(run: Run, baseline: Baseline, target: Plan, moves: int) -> L
         optimize(mip, run)
         if not mip.getSolution().value_valid:
             return None
-        legs, unplaced = _place(
-            baseline, new, movers[np.array(mip.getSolution().col_value)[chosen] > 0.5]
-        )
+        is_chosen = np.array(mip.getSolution().col_value)[chosen] > 0.5
+        legs, unplaced = _place(baseline, new, movers[is_chosen])
         if not len(unplaced):
             return legs
     while len(unplaced):
@@ -59,10 +56,8 @@ def _choose(baseline: Baseline, new: Legs, movers: Ints, moves: int) -> tuple[Pr
     )
     adms, index = np.unique([now, final], return_inverse=True)
     now, final = index.reshape(2, 2, -1)
-    users, is_final = (
-        np.bincount(now.ravel(), minlength=len(adms)),
-        np.bincount(final.ravel(), minlength=len(adms)) > 0,
-    )
+    users = np.bincount(now.ravel(), minlength=len(adms))
+    is_final = np.bincount(final.ravel(), minlength=len(adms)) > 0
     progress = (~is_final / np.maximum(users, 1))[now[:, movers]].sum(axis=0)
     chosen = program.add_columns(len(movers), 1, cost=-_PROGRESS * progress - 0.01)
     has_adm = program.add_columns(len(adms), 1, cost=~is_final | (users == 0))
@@ -72,10 +67,8 @@ def _choose(baseline: Baseline, new: Legs, movers: Ints, moves: int) -> tuple[Pr
         program.add(needs_adm, has_adm[ends[:, movers]])
         program.add(needs_adm, chosen, sign)
     numbers, row = np.unique([old.wavelength, new.wavelength], return_inverse=True)
-    row, held = (
-        row.reshape(2, -1),
-        [problem.ring.spans_held(side.start, side.end) for side in (old, new)],
-    )
+    row = row.reshape(2, -1)
+    held = [problem.ring.spans_held(side.start, side.end) for side in (old, new)]
     load = np.zeros((len(numbers), held[0].shape[1]))
     np.add.at(load, row[0], held[0] * size[:, None])
     fits = program.add_rows(load.shape, upper=baseline.table.rows(numbers).slots[:, None] - load)
@@ -96,10 +89,8 @@ def _place(baseline: Baseline, new: Legs, chosen: Ints) -> tuple[Legs, Ints]:
     legs = Legs(
         *(np.where(is_staying, before, after) for before, after in zip(old, new, strict=True))
     )
-    spans, rows = (
-        problem.ring.held_masks(new.start, new.end),
-        np.searchsorted(numbers, new.wavelength),
-    )
+    spans = problem.ring.held_masks(new.start, new.end)
+    rows = np.searchsorted(numbers, new.wavelength)
     displaced, unplaced = [], []
 
     def take(circuit: int, slot: int) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.core import Legs, node_masks
+from ringgroom_solver.core import LegRow, Legs, node_masks
 from ringgroom_solver.model import Baseline, Plan
 from ringgroom_solver.model.placement import busy_table
 
@@ -36,17 +36,12 @@ class Spares:
     def __init__(self, baseline: Baseline, plan: Plan, moving: Legs) -> None:
         self._problem = problem = plan.problem
         # The ADMs of the plan will be there, and fix their wavelengths' lines.
-        table = replace(
-            baseline,
-            installed_adms=baseline.installed_adms.union(plan.adm_sites()),
-            wavelengths=tuple(
-                {one.number: one for one in (*baseline.wavelengths, *plan.labels)}.values()
-            ),
-        ).table
+        installed = baseline.installed_adms.union(plan.adm_sites())
+        labels = {one.number: one for one in (*baseline.wavelengths, *plan.labels)}.values()
+        table = replace(baseline, installed_adms=installed, wavelengths=tuple(labels)).table
         most = _MAX_CELLS // problem.slots_per_wavelength
-        dark = table.lowest_plain(
-            min(len(moving.circuit), max(most - len(table.open), most // 2)), table.open[:0]
-        )
+        dark_count = min(len(moving.circuit), max(most - len(table.open), most // 2))
+        dark = table.lowest_plain(dark_count)
         self._numbers = numbers = np.sort(np.append(table.open[len(dark) - most :], dark))
         rows, nodes = table.rows(numbers), node_masks(np.arange(len(problem.ring.nodes)))[:, None]
         self._has_adm = (rows.installed & nodes != 0).astype(np.int8)
@@ -91,14 +86,12 @@ class Spares:
             is_free = (busy & spans[circuit]) == 0
             if (fits := shape.fits(is_free)).any():
                 index = int((fits * merit).argmax())
-                arc, slots = (
-                    (int(start[circuit]), int(end[circuit])),
-                    shape.lowest_strands(is_free[index]),
-                )
+                arc = int(start[circuit]), int(end[circuit])
+                slots = shape.lowest_strands(is_free[index])
                 return Spare(*arc, int(rows[index]), slots.tolist(), int(spans[circuit]))
         return None
 
-    def take(self, circuit: int, spare: Spare) -> list[tuple[int, int, int, int, int]]:
+    def take(self, circuit: int, spare: Spare) -> list[LegRow]:
         """Move the circuit onto the spare slots. Returns its leg there, as rows of `Legs`."""
         self.release(circuit)
         row, width = spare.row, self._problem.circuits.width[circuit]
@@ -132,8 +125,7 @@ class Spares:
             legs.slot + self._problem.circuits.width[legs.circuit],
             self._problem.ring.held_masks(legs.start, legs.end),
         )
-        for circuit, row, first, past, spans in zip(
-            *(one.tolist() for one in columns), strict=True
-        ):
+        strands = zip(*(one.tolist() for one in columns), strict=True)
+        for circuit, row, first, past, spans in strands:
             holdings[circuit].append((row, slice(first, past), spans))
         return holdings

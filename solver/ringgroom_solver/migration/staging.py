@@ -14,7 +14,7 @@ from operator import or_
 import networkx as nx
 import numpy as np
 
-from ringgroom_solver.core import Ints, Legs
+from ringgroom_solver.core import Ints, LegRow, Legs
 from ringgroom_solver.migration.blocking import blocking_pairs
 from ringgroom_solver.migration.ordering import Ordering
 from ringgroom_solver.migration.spares import Spares
@@ -32,14 +32,13 @@ def first_window(baseline: Baseline, target: Plan, moves: int) -> Legs:
         return target.legs
     old, new = (side.select(moved[side.circuit]) for side in (baseline.legs, target.legs))
     waiter, blocker = blocking_pairs(problem, old, new)
-    batches = _Batches(
-        baseline.legs, target.legs, np.flatnonzero(moved).tolist(), (waiter, blocker)
-    )
+    movers = np.flatnonzero(moved).tolist()
+    batches = _Batches(baseline.legs, target.legs, movers, (waiter, blocker))
     legs, spares = baseline.legs, cache(lambda: Spares(baseline, target, old))
     while batches.take_best(moves):
         pass
     arrived = _members(batches.taken)
-    waiting: list[tuple[int, int, int, int, int]] = []
+    waiting: list[LegRow] = []
     while len(arrived) < moves and not waiting and (batch := _members(batches.take_next())):
         is_pair = np.isin(waiter, batch) & np.isin(blocker, batch)
         ordering = Ordering(batch, (waiter[is_pair], blocker[is_pair]), spares, arrived)
@@ -52,9 +51,7 @@ def first_window(baseline: Baseline, target: Plan, moves: int) -> Legs:
     return legs.select(stays).joined(new.select(np.isin(new.circuit, arrived))).joined(on_spares)
 
 
-def _begin(
-    ordering: Ordering, moves: int
-) -> tuple[list[int], list[tuple[int, int, int, int, int]]]:
+def _begin(ordering: Ordering, moves: int) -> tuple[list[int], list[LegRow]]:
     """The circuits that arrive within so many moves, and the legs of those left waiting."""
     latest: dict[int, StepKind] = {}
     settled, down = {}, 0
@@ -66,9 +63,8 @@ def _begin(
         if not down:  # a window ends with every circuit in service
             settled = latest.copy()
     waits = {circuit for circuit, kind in settled.items() if kind is StepKind.ROLL_TO_SPARE}
-    return [one for one in settled if one not in waits], [
-        row for row in ordering.spare_legs if row[0] in waits
-    ]
+    arrived = [circuit for circuit in settled if circuit not in waits]
+    return arrived, [row for row in ordering.spare_legs if row[0] in waits]
 
 
 class _Batches:
@@ -86,26 +82,22 @@ class _Batches:
     def take_best(self, moves: int) -> bool:
         """Take a batch that frees ADMs and keeps the total within so many moves, if any does."""
         was = self.taken
-        for batch in self._best_first(moves - was.bit_count())[
-            : 1 + len(self._to_free) // _ADMS_FOR_EACH_BATCH_TAKEN
-        ]:
+        at_a_time = 1 + len(self._to_free) // _ADMS_FOR_EACH_BATCH_TAKEN
+        for batch in self._best_first(moves - was.bit_count())[:at_a_time]:
             if (self.taken | batch).bit_count() <= moves:
                 self.taken |= batch
         return self.taken != was
 
     def take_next(self) -> int:
         """Take the best batch of any size, or once no ADM is left to free, the other moves."""
-        batch = (
-            next(iter(self._best_first(math.inf)), None)
-            or reduce(or_, self._with_blockers.values()) & ~self.taken
-        )
+        best = self._best_first(math.inf)
+        batch = best[0] if best else reduce(or_, self._with_blockers.values()) & ~self.taken
         self.taken |= batch
         return batch
 
     def _best_first(self, moves: float) -> list[int]:
-        self._to_free = sorted(
-            filter(None, (one & ~self.taken for one in self._to_free)), key=int.bit_count
-        )
+        remainders = (one & ~self.taken for one in self._to_free)
+        self._to_free = sorted(filter(None, remainders), key=int.bit_count)
         self._to_open = [one for one in self._to_open if not one & self.taken]
         fitting = [one for one in self._to_free if one.bit_count() <= moves]
 

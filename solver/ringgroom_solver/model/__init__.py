@@ -11,9 +11,8 @@ from ringgroom_solver.model.assignments import (
     name_legs,
 )
 from ringgroom_solver.model.baseline import Baseline
-from ringgroom_solver.model.cost import Objective, Score, Weights
+from ringgroom_solver.model.cost import Objective, Score
 from ringgroom_solver.model.equipment import Adm, Line, Reservation, Wavelength
-from ringgroom_solver.model.equipment_validation import line_faults
 from ringgroom_solver.model.errors import (
     MAX_FAULTS,
     Fault,
@@ -49,9 +48,8 @@ from ringgroom_solver.model.result import (
 )
 from ringgroom_solver.model.ring import Architecture, Demand, Ring, Route
 from ringgroom_solver.model.validation import (
-    problem_faults,
     size_faults,
     slot_faults,
     unknown_node,
 )
-from ringgroom_solver.model.wavelengths import ANY_LINE, Wavelengths, WavelengthTable
+from ringgroom_solver.model.wavelengths import ANY_LINE, WavelengthTable

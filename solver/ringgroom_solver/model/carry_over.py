@@ -70,7 +70,8 @@ def _carry(problem: Problem, one: Assignment) -> Assignment | None:
         one = one._replace(legs=tuple(map(_reversed, reversed(one.legs))))
     elif ends != (demand.source, demand.target):
         return None if set(ends) <= problem.ring.position.keys() else one  # likewise
-    if architecture.is_blsr and demand.route is _OPPOSITE.get(one.legs[0].route) is not None:
+    is_rerouted = demand.route is not None and demand.route is _OPPOSITE.get(one.legs[0].route)
+    if architecture.is_blsr and is_rerouted:
         return None
     size = one.slots or len(one.legs[0].slots) or demand.slots
     return one if size == demand.slots else None

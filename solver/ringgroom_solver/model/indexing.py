@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 from typing import TypeAlias
 
-from ringgroom_solver.core import MAX_NAME_LENGTH, MAX_WAVELENGTH, Legs
+from ringgroom_solver.core import MAX_NAME_LENGTH, MAX_WAVELENGTH, LegRow, Legs
 from ringgroom_solver.model.assignments import Assignment, Leg, ScatteredLeg
 from ringgroom_solver.model.equipment import Wavelength
 from ringgroom_solver.model.errors import Fault, InvalidPlanError, bad_value, is_whole, raise_faults
@@ -16,14 +16,13 @@ from ringgroom_solver.model.ring import Architecture, Demand, Ring, Route
 from ringgroom_solver.model.validation import is_name, unknown_node
 
 _ONE_WAY = [{route} for route in Route]
-_Row: TypeAlias = tuple[int, int, int, int, int]
 _Complaint: TypeAlias = Callable[..., Message]  # lacks only the circuit's name
 _HUGE = 2**40  # a number that is merely too large is left to the checker
 
 
 def index_legs(problem: Problem, assignments: Iterable[tuple[int, Assignment]]) -> Legs:
     """The legs of numbered assignments with no `type_faults`. Raises `InvalidPlanError`."""
-    rows: list[_Row] = []
+    rows: list[LegRow] = []
     raise_faults(_collect_rows(problem, assignments, rows), InvalidPlanError)
     return Legs.from_rows(rows)
 
@@ -78,7 +77,7 @@ def _type_faults(one: Assignment) -> Iterator[Fault]:
 def _collect_rows(
     problem: Problem,
     assignments: Iterable[tuple[int, Assignment]],
-    rows: list[_Row],
+    rows: list[LegRow],
 ) -> Iterator[Fault]:
     position, first_of_demand = problem.ring.position, problem.circuits.first_of_demand.tolist()
     seen: set[int] = set()
@@ -90,9 +89,8 @@ def _collect_rows(
             continue
         circuit = first_of_demand[index] + assignment.circuit - 1
         demand = problem.demands[index]
-        complaint = _complaint(problem.ring, demand, assignment) or _slot_complaint(
-            problem, demand, assignment
-        )
+        complaint = _complaint(problem.ring, demand, assignment)
+        complaint = complaint or _slot_complaint(problem, demand, assignment)
         if complaint or circuit in seen:
             name = f"{assignment.demand_id}#{assignment.circuit}"
             yield Fault(f"plan.assignments[{row}]", (complaint or Kind.LISTED_TWICE)(circuit=name))

@@ -23,7 +23,7 @@ def in_order(problem: Problem, legs: Legs) -> Legs:
         legs = legs._replace(
             start=np.minimum(legs.start, legs.end), end=np.maximum(legs.start, legs.end)
         )
-    origin = np.where(runs_clockwise(problem, legs), circuits.source, circuits.target)
+    origin = np.where(_runs_clockwise(problem, legs), circuits.source, circuits.target)
     distance = (legs.start - origin[legs.circuit]) % len(problem.ring.nodes)
     key = legs.circuit * MAX_NODES + distance
     if problem.has_strands:
@@ -63,7 +63,7 @@ def left_out(problem: Problem, legs: Legs) -> Ints:
     return np.flatnonzero(np.bincount(legs.circuit, minlength=len(problem.circuits.size)) == 0)
 
 
-def runs_clockwise(problem: Problem, legs: Legs) -> Flags:
+def _runs_clockwise(problem: Problem, legs: Legs) -> Flags:
     """For each circuit, whether its arc starts at its source."""
     source = problem.circuits.source
     clockwise = np.zeros(len(source), np.bool_)

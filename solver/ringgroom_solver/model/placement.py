@@ -35,10 +35,8 @@ def arcs_of(problem: Problem, circuit: int) -> list[tuple[int, int]]:
 def busy_table(problem: Problem, table: WavelengthTable, numbers: Ints, legs: Legs) -> Masks:
     """The busy spans of each slot of these wavelengths. Those it may not use are busy on all."""
     legs = legs.select(np.isin(legs.wavelength, numbers))
-    row, past = (
-        np.searchsorted(numbers, legs.wavelength),
-        legs.slot + problem.circuits.width[legs.circuit],
-    )
+    row = np.searchsorted(numbers, legs.wavelength)
+    past = legs.slot + problem.circuits.width[legs.circuit]
     slots, spans = problem.slots_per_wavelength, problem.ring.held_masks(legs.start, legs.end)
     busy = busy_spans((len(numbers), slots), row, legs.slot, past, spans)
     busy[table.reserved_cells(numbers)] = ~np.uint64(0)

@@ -36,15 +36,11 @@ class Plan:
     labels: Sequence[Wavelength] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
-        legs = in_order(self.problem, self.legs)
-        in_use = (
-            (distinct(legs.wavelength) + 1).tolist() if self.labels or self.problem.lines else []
-        )
-        lines = line_indexes(self.problem, self.labels, in_use)
-        object.__setattr__(self, "labels", labels_of(self.problem, in_use, lines, self.labels))
-        faults = chain(
-            missing_circuits(self.problem, legs), broken_rules(self.problem, legs, lines)
-        )
+        problem, legs = self.problem, in_order(self.problem, self.legs)
+        in_use = (distinct(legs.wavelength) + 1).tolist() if self.labels or problem.lines else []
+        lines = line_indexes(problem, self.labels, in_use)
+        object.__setattr__(self, "labels", labels_of(problem, in_use, lines, self.labels))
+        faults = chain(missing_circuits(problem, legs), broken_rules(problem, legs, lines))
         raise_faults(faults, InvalidPlanError)
         for column in legs:
             column.setflags(write=False)

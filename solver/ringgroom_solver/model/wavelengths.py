@@ -14,6 +14,7 @@ from ringgroom_solver.model.ring import Ring
 ANY_LINE = -1
 _Numbers = TypeVar("_Numbers", int, Ints)
 _EVERY_NODE = 2**MAX_NODES - 1
+_NO_NUMBERS = np.zeros(0, np.int64)
 
 
 class Wavelengths(NamedTuple):
@@ -83,7 +84,7 @@ class WavelengthTable:
     def plain_rank(self, numbers: Ints) -> Ints:
         return numbers - np.searchsorted(self.listed, numbers)
 
-    def lowest_plain(self, count: int, but: Ints) -> Ints:
+    def lowest_plain(self, count: int, but: Ints = _NO_NUMBERS) -> Ints:
         """So many plain wavelengths that are not among `but`, or as many as the ring has."""
         lowest = self.plain_numbers(np.arange(min(count + len(but), self.plain_count)))
         return np.setdiff1d(lowest, but, assume_unique=True)[:count] if len(but) else lowest

@@ -27,10 +27,8 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
     root = Programme(run.baseline, moves_per_window, min(max_windows or MAX_WINDOWS, MAX_WINDOWS))
     lookahead = Lookahead(root)
     windows = min(2 * _MOST_BUDGETS * lookahead.stride, root.max_windows)
-    run = run.stage(
-        "",
-        max(run.remaining - windows * _REPORTS_PER_WINDOW * run.reporting_cost, run.remaining / 2),
-    )
+    reporting = windows * _REPORTS_PER_WINDOW * run.reporting_cost
+    run = run.stage("", max(run.remaining - reporting, run.remaining / 2))
     one_core = run.stage("")
     one_core.options = replace(run.options, cores=1)
     is_only_window = root.moves_left <= moves_per_window
@@ -54,8 +52,8 @@ def _search(
     run: Run, cores: int, root: Programme, lookahead: Lookahead
 ) -> tuple[Incumbent, StopReason | None]:
     """Returns the incumbent of the end state, and the limit that ended the lookahead, if any."""
-    has_bearing = binding_baseline(run.trial(Incumbent(run.problem, root.now, None), 0))
-    end_state = Incumbent(run.problem, has_bearing, None)
+    binding = binding_baseline(run.trial(Incumbent(run.problem, root.now, None), 0))
+    end_state = Incumbent(run.problem, binding, None)
     relaxed = replace(root.now, retire=())
     strides = range(1, _MOST_BUDGETS + 1)
     by_budget = {
@@ -67,12 +65,10 @@ def _search(
 
     def bound_and_plan_the_end() -> None:
         stage = aside.until(is_over.is_set)
-        bounds.bounds_by_budget(
-            stage.trial(Incumbent(run.problem, relaxed, None), _BOUNDS * stage.remaining), by_budget
-        )
-        run_default(
-            stage.trial(end_state, stage.remaining * (1 if is_parallel else _END_STATE_ON_ONE_CORE))
-        )
+        bounding = stage.trial(Incumbent(run.problem, relaxed, None), _BOUNDS * stage.remaining)
+        bounds.bounds_by_budget(bounding, by_budget)
+        share = 1 if is_parallel else _END_STATE_ON_ONE_CORE
+        run_default(stage.trial(end_state, share * stage.remaining))
 
     if is_parallel:
         with ThreadPoolExecutor(1, "end-state") as pool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ringgroom_solver.core import Legs, distinct
 from ringgroom_solver.engine import Incumbent, Run
-from ringgroom_solver.model import Kind, left_out
+from ringgroom_solver.model import Kind, left_out, some_of
 from ringgroom_solver.model.placement import Gaps, arcs_of, in_the_way
 from ringgroom_solver.search import cheapest_insertion, improve, take_back_moves
 
@@ -88,12 +88,11 @@ def _obstacle(run: Run, legs: Legs, circuit: int) -> str:
     holders = distinct(crossing.circuit[crossing.wavelength == number])
     names = [
         problem.circuit_name(holder) + " (pinned)" * bool(problem.circuits.pinned[holder])
-        for holder in holders[:_BLOCKERS_NAMED].tolist()
+        for holder in holders.tolist()
     ]
-    more = f" and {len(holders) - len(names)} more" * (len(holders) > len(names))
     return (
         "no wavelength has free slots along its arc "
-        f"(the least busy, {number + 1}, holds {', '.join(names)}{more})"
+        f"(the least busy, {number + 1}, holds {some_of(names, _BLOCKERS_NAMED)})"
     )
 
 
@@ -106,9 +105,7 @@ def _wavelengths_needed(run: Run) -> str:
         legs = cheapest_insertion(wider, run.baseline and replace(run.baseline, problem=wider))
         if not len(left_out(wider, legs)):
             more = int((distinct(legs.wavelength) >= limit).sum())
-            return (
-                "it needs one more wavelength"
-                if more <= 1
-                else f"it fits with {more} more wavelengths"
-            )
+            if more <= 1:
+                return "it needs one more wavelength"
+            return f"it fits with {more} more wavelengths"
     return ""

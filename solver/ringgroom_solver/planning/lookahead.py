@@ -11,8 +11,7 @@ from dataclasses import replace
 
 from ringgroom_solver import bounds, search
 from ringgroom_solver.engine import Incumbent, Run
-from ringgroom_solver.migration.shortcut import shortcut_window
-from ringgroom_solver.migration.staging import first_window
+from ringgroom_solver.migration import first_window, shortcut_window
 from ringgroom_solver.model import Baseline, Plan
 from ringgroom_solver.planning.programme import Programme
 from ringgroom_solver.planning.strategy import run_default
@@ -37,7 +36,7 @@ class Lookahead:
         self._root, self._is_guided = root, True
         self._by_length = {0: root} if root.request.in_service.all() else {}
         circuits = len(root.request.in_service)
-        self._span = max(min(-(-circuits // root.moves_per_window), root.max_windows), 1)
+        self._span = max(min(math.ceil(circuits / root.moves_per_window), root.max_windows), 1)
         self.stride = max(round(circuits / root.moves_per_window / _STRIDES), 1)
 
     def open(self, run: Run, *, retires: bool) -> Incumbent:
@@ -59,21 +58,13 @@ class Lookahead:
         while (programme := self._by_length.get(length)) and not run.should_stop():
             if not programme.moves_left:
                 return
-            turns_left = (
-                min(self._span - length, programme.moves_left // programme.moves_per_window) // step
-            )
-            windows = max(
-                horizon * self.stride,
-                -(-int(programme.now.evicted.sum()) // programme.moves_per_window),
-            )
-            self._plan_ahead(
-                run, _SEARCH_SHARE * run.remaining / max(turns_left, 2), programme, windows
-            )
+            per_window, evicted = programme.moves_per_window, int(programme.now.evicted.sum())
+            turns_left = min(self._span - length, programme.moves_left // per_window) // step
+            seconds = _SEARCH_SHARE * run.remaining / max(turns_left, 2)
+            windows = max(horizon * self.stride, math.ceil(evicted / per_window))
+            self._plan_ahead(run, seconds, programme, windows)
             if longer := [one for one in self._by_length if one > length]:
-                length, horizon = (
-                    min(length + step, max(longer)),
-                    _HORIZON,
-                )
+                length, horizon = min(length + step, max(longer)), _HORIZON
             elif horizon < _STRIDES:
                 horizon *= 2
             else:
@@ -98,15 +89,13 @@ class Lookahead:
         trial = run.trial(best, min(seconds, _MOST_SECONDS_A_CIRCUIT * len(programme.now.fixed)))
         trial.finish = search.take_short_arcs
         # The furthest plan already known that is within reach is the one to beat.
-        for length in range(
-            len(programme.windows) + windows, len(programme.windows) - 1, -self.stride
-        ):
+        so_far = len(programme.windows)
+        for length in range(so_far + windows, so_far - 1, -self.stride):
             if (known := self._by_length.get(length)) and trial.report_plan(known.now.legs):
                 break
         if self._is_guided:
-            bounds.budget_bound(
-                trial.stage("", _PROPOSALS_SHARE * trial.remaining), search.do_without
-            )
+            proposing = trial.stage("", _PROPOSALS_SHARE * trial.remaining)
+            bounds.budget_bound(proposing, search.do_without)
         search.spend_moves(trial)
         self._is_guided &= best.gap <= _GAP_THAT_GUIDES
         if not programme.windows:
@@ -158,9 +147,8 @@ def _windows_towards(
             return
         run.charge(_WORK_PER_WINDOW * run.reporting_cost)
         longer = programme.then(first_window(now, target, moves), target)
-        legs = (
-            shortcut_window(run, now, target, moves) if takes_shortcuts and left > moves else None
-        )
+        tries_shortcut = takes_shortcuts and left > moves
+        legs = shortcut_window(run, now, target, moves) if tries_shortcut else None
         other = legs and programme.then(legs, target)
         if other and (not longer or other.windows[-1].value < longer.windows[-1].value):
             budget = min(other.moves_left, int(other.now.moved(target.legs).sum()))

@@ -7,7 +7,7 @@ from typing import Self
 
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import labelled_plan
-from ringgroom_solver.migration.steps import plan_migration
+from ringgroom_solver.migration import plan_migration
 from ringgroom_solver.model import Baseline, Migration, Plan, Score, adms_of, in_order, name_adms
 
 
@@ -47,9 +47,8 @@ class Programme:
         if cap is not None:
             cap -= len(last.migration.adms_to_install) + len(last.migration.temporary_adms)
         # An idle ADM is kept for a later window. One that a window frees is taken out.
-        idle = last.start.installed_adms.difference(
-            name_adms(request.problem.ring, last.start.legs)
-        )
+        in_use = name_adms(request.problem.ring, last.start.legs)
+        idle = last.start.installed_adms.difference(in_use)
         labels = {one.number: one for one in (*last.start.wavelengths, *last.plan.labels)}
         return replace(
             request,
@@ -89,10 +88,8 @@ class Programme:
         score = start.score(legs := in_order(problem, legs))
         if score is None or (self.windows and not score.moves):
             return None
-        plan, weights = (
-            labelled_plan(problem, legs, _with_lines_of(start, target)),
-            problem.evaluator.first,
-        )
+        plan = labelled_plan(problem, legs, _with_lines_of(start, target))
+        weights = problem.evaluator.first
         score = score._replace(first=weights.total(plan.usage(now.table)))
         window = Window(now, plan, score, weights.total(plan.usage(self.request.table)))
         return replace(self, windows=(*self.windows, window))

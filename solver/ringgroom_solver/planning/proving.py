@@ -15,8 +15,9 @@ from ringgroom_solver.planning.in_service import prove_in_service
 _PROOF_ON_ONE_CORE = 0.55
 _SEARCH_BEFORE_HELPING = 0.2
 
-_FIRST_TURN, _TURN_GROWTH = 0.25, 2
 _SEARCH_A_CIRCUIT = 5e-3  # seconds, which cap that share
+
+_FIRST_TURN, _TURN_GROWTH = 0.25, 2  # seconds, and a factor
 _NODES_FOR_TREE_ALONE = 13  # on larger rings its first bound is slow to come
 _SECONDS_BEFORE_THE_TREE = 0.5
 _GAP_WORTH_BOTH_CORES = 2.0  # in ADMs

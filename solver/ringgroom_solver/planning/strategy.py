@@ -1,7 +1,6 @@
 """Which methods run, in what order, and with what share of the time."""
 
 from ringgroom_solver import bounds, search
-from ringgroom_solver.bounds.in_service import in_service_bound
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import Method, Run
 from ringgroom_solver.exact import laps_apply, solve_laps
@@ -95,7 +94,7 @@ def _first_plan(run: Run, plain: Legs | None) -> None:
     """This takes no notice of the time limit: a run with no time still gets a plan."""
     problem, baseline = run.problem, run.baseline
     if baseline is not None:
-        in_service_bound(run.stage("in-service-bound"))
+        bounds.in_service_bound(run.stage("in-service-bound"))
     legs, plans = search.cheapest_insertion(problem, baseline), {}
     if not len(left_out(problem, legs)):
         is_unchanged = baseline is not None and (baseline.in_service & ~baseline.evicted).all()
@@ -177,8 +176,7 @@ def _polish_second_measure(run: Run) -> None:
     else:
         # The fewest wavelengths are often proved at once, and ADMs are still the main cost.
         seconds = _SECOND_MEASURE_A_CIRCUIT * len(problem.circuits.size)
-        stage = run.second_measure_stage(
-            "search", min(seconds, _ADMS_AS_SECOND_MEASURE * run.remaining)
-        )
+        seconds = min(seconds, _ADMS_AS_SECOND_MEASURE * run.remaining)
+        stage = run.second_measure_stage("search", seconds)
     if not stage.should_stop() and not _second_is_least(run):
         search.improve_second_measure(stage)

@@ -53,11 +53,9 @@ def window_results(
             cost=window.plan.cost(window.start),
         )
         result = with_migration(Result(summary, window.plan), migration)
-        yield (
-            with_warning(result, Kind.LAST_WINDOW(limit=number))
-            if number == MAX_WINDOWS
-            else result
-        )
+        if number == MAX_WINDOWS:
+            result = with_warning(result, Kind.LAST_WINDOW(limit=number))
+        yield result
 
 
 def _bounds(
@@ -70,10 +68,8 @@ def _bounds(
         yield best.bound, "price-bound"
         return
     moves = min(number * programme.moves_per_window, replace(programme, windows=()).moves_left)
-    yield (
-        max((bound for budget, bound in by_budget.items() if budget >= moves), default=0),
-        "budget-model",
-    )
+    holding = (bound for budget, bound in by_budget.items() if budget >= moves)
+    yield max(holding, default=0), "budget-model"
     if number == len(programme.windows) or not programme.request.retire:
         yield end_state.lower_bound, end_state.bound_method
 

@@ -6,7 +6,6 @@ from ringgroom_solver.programs.equipment import (
     Equipment,
     binding_baseline,
     most_plain_wavelengths,
-    most_wavelengths,
 )
 from ringgroom_solver.programs.goal import Goal, branch_and_bound
 from ringgroom_solver.programs.highs import INFINITY, Outcome, follow_mip, optimize, round_up

@@ -40,10 +40,8 @@ def best_first(run: Run, program: Program, goal: Goal, priority: Floats) -> Iter
     It branches on the column with the highest fraction times `priority`. No bound passes a solution
     that was yielded, whatever came of it.
     """
-    lp, columns = (
-        program.load(program.costs[goal.measure], goal.limits),
-        np.flatnonzero(program.is_integer),
-    )
+    lp = program.load(program.costs[goal.measure], goal.limits)
+    columns = np.flatnonzero(program.is_integer)
     indexes, priority, ages = columns.astype(np.int32), priority[columns], count(0, -1)
     if len(program.upper) > _MANY_COLUMNS:
         lp.setOptionValue("solver", "ipx")

@@ -35,9 +35,8 @@ class Candidates(NamedTuple):
         numbers = table.plain_numbers(np.arange(min(plain, 1) if pooled else plain))
         rows = table.rows(np.sort(np.append(table.open, numbers)))
         line_slots = problem.evaluator.line_slots if problem.lines else rows.slots[:1]
-        may_take = (rows.line[:, None] == np.arange(len(line_slots))) | (
-            rows.line[:, None] == ANY_LINE
-        )
+        own_line = rows.line[:, None]
+        may_take = (own_line == np.arange(len(line_slots))) | (own_line == ANY_LINE)
         row, line = np.nonzero(may_take)
         nodes = node_masks(np.arange(len(problem.ring.nodes)))
         return cls(
@@ -103,12 +102,11 @@ def binding_baseline(run: Run) -> Baseline | None:
     return run.baseline if run.features & bearing else None
 
 
-def most_wavelengths(run: Run) -> int:
+def _most_wavelengths(run: Run) -> int:
     """A plan with more than these is worse than one that is known, or than one leg on each."""
     problem, score = run.problem, run.best.score
-    legs = len(problem.circuits.size) * (
-        len(problem.ring.nodes) - 1 if problem.allow_splitting else 1
-    )
+    legs_a_circuit = len(problem.ring.nodes) - 1 if problem.allow_splitting else 1
+    legs = legs_a_circuit * len(problem.circuits.size)
     weights = problem.evaluator.first
     least_each = int((2 * weights.adm + weights.wavelength).min())
     if score is not None and least_each:
@@ -120,4 +118,5 @@ def most_wavelengths(run: Run) -> int:
 
 def most_plain_wavelengths(run: Run) -> int:
     cap = run.baseline.max_new_adms if run.baseline else None
-    return most_wavelengths(run) if cap is None else min(most_wavelengths(run), cap // 2)
+    most = _most_wavelengths(run)
+    return most if cap is None else min(most, cap // 2)
