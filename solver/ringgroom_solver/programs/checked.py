@@ -34,6 +34,7 @@ class CheckedHighs(highspy.Highs):
     changeColsBounds = _checked("changeColsBounds")
     changeColsCost = _checked("changeColsCost")
     changeColsIntegrality = _checked("changeColsIntegrality")
+    changeRowBounds = _checked("changeRowBounds")
     clearSolver = _checked("clearSolver")
     passModel = _checked("passModel")
     setBasis = _checked("setBasis")
