@@ -172,7 +172,7 @@ class _StepKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumT
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     STEP_KIND_UNSPECIFIED: _StepKind.ValueType  # 0
     STEP_KIND_ROLL: _StepKind.ValueType  # 1
-    """Make before break, onto the circuit's final legs."""
+    """Make before break, onto the circuit's final legs. See MigrationStep.changes_adms."""
     STEP_KIND_ROLL_TO_SPARE: _StepKind.ValueType  # 2
     """Make before break, onto spare slots. A later roll takes it on."""
     STEP_KIND_OUTAGE: _StepKind.ValueType  # 3
@@ -186,7 +186,7 @@ class StepKind(_StepKind, metaclass=_StepKindEnumTypeWrapper): ...
 
 STEP_KIND_UNSPECIFIED: StepKind.ValueType  # 0
 STEP_KIND_ROLL: StepKind.ValueType  # 1
-"""Make before break, onto the circuit's final legs."""
+"""Make before break, onto the circuit's final legs. See MigrationStep.changes_adms."""
 STEP_KIND_ROLL_TO_SPARE: StepKind.ValueType  # 2
 """Make before break, onto spare slots. A later roll takes it on."""
 STEP_KIND_OUTAGE: StepKind.ValueType  # 3
@@ -321,7 +321,7 @@ global___Reservation = Reservation
 
 @typing.final
 class Granularity(google.protobuf.message.Message):
-    """Give slots_per_wavelength or line_rate. With neither, one circuit fills a wavelength."""
+    """Give slots_per_wavelength, line_rate or lines. With none, one circuit fills a wavelength."""
 
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
@@ -416,7 +416,9 @@ class Demand(google.protobuf.message.Message):
     pinned: builtins.bool
     """This demand's circuits in Baseline.plan never move."""
     scatter: builtins.bool
-    """Its circuits may hold any slots of one wavelength and arc, as on OTN or with virtual concatenation."""
+    """Its circuits may hold any slots of one wavelength and arc, as on OTN or with virtual
+    concatenation.
+    """
     def __init__(
         self,
         *,
@@ -551,7 +553,9 @@ class Leg(google.protobuf.message.Message):
     wavelength: builtins.int
     """From 1."""
     slot: builtins.int
-    """From 1. A circuit of k slots holds k adjacent ones, and slot - 1 is a multiple of k."""
+    """From 1. Without `scatter`, a circuit of k slots holds k adjacent ones, and slot - 1 is a
+    multiple of k.
+    """
     @property
     def slots(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
         """Only for a demand with `scatter`: all its slots, rising. `slot` is then the first of them."""
@@ -685,7 +689,7 @@ global___Phrase = Phrase
 
 @typing.final
 class Migration(google.protobuf.message.Message):
-    """How to get from the baseline to the plan. Circuits that the problem no longer has go first."""
+    """How to get from the baseline to the plan. The teardowns go first."""
 
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
@@ -741,8 +745,9 @@ class MigrationStep(google.protobuf.message.Message):
     demand_id: builtins.str
     circuit: builtins.int
     changes_adms: builtins.bool
-    """An end of the circuit goes to another ADM, so its client port must be re-cabled or switched by
-    a cross-connect. Otherwise the step can be made from the management system alone.
+    """The circuit goes to other ADMs, at an end or where it is split. The step is then not hitless by
+    itself: a port must be re-cabled, or switched by a cross-connect. Any other step can be made
+    from the management system alone.
     """
     @property
     def from_legs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Leg]:
@@ -824,7 +829,8 @@ global___Options = Options
 
 @typing.final
 class Baseline(google.protobuf.message.Message):
-    """The plan that is in service. Circuits that the problem no longer has are torn down.
+    """The plan that is in service. Circuits that the problem no longer has are torn down. So are those
+    whose ends, size or arc changed, which then count as new.
     An ADM is installed if a circuit of `plan` ends at it, even one that the problem no longer has,
     or if it is in `idle_adms`. A wavelength with an installed ADM keeps its line.
     """
@@ -1205,7 +1211,7 @@ class ConsolidateRequest(google.protobuf.message.Message):
     moves_per_window: builtins.int
     """At most this many circuits get different legs in one window. Required."""
     max_windows: builtins.int
-    """0 means as many as still free an ADM."""
+    """0 means as many as still gain something. There are at most 200."""
     @property
     def problem(self) -> global___Problem: ...
     @property
