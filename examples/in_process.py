@@ -16,8 +16,8 @@ for one in result.plan.assignments():
     print(f"  {one.demand_id}#{one.circuit}: wavelength {leg.wavelength}, slot {leg.slot}")
 
 grown = replace(problem, demands=[*demands, Demand("yd", "York", "Derby")])
-hitless = Baseline.from_plan(grown, result.plan, max_moves=0)
-migration = solve(grown, Options(work_limit=2), baseline=hitless).migration
+in_service = Baseline.from_plan(grown, result.plan, max_moves=0)
+migration = solve(grown, Options(work_limit=2), baseline=in_service).migration
 assert migration is not None
 for adm in migration.adms_to_install:
     print(f"Install an ADM at {adm.node} on wavelength {adm.wavelength}")

@@ -10,6 +10,7 @@ from ringgroom_adapters.inventory.export import Export, Marks, Row, Table
 from ringgroom_adapters.inventory.limits import MAX_CELLS, check_limit
 from ringgroom_adapters.inventory.quantities import parse_multiple
 from ringgroom_adapters.workbooks.details import UNCALCULATED
+from ringgroom_solver.model import some_of
 
 _MOST_NAMED = 20
 
@@ -131,5 +132,4 @@ def _mark_uncalculated(export: Export, table: Table) -> None:
 
 
 def _some(places: dict[str, None]) -> str:
-    more = len(places) - _MOST_NAMED
-    return ", ".join(list(places)[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    return some_of(list(places), _MOST_NAMED)

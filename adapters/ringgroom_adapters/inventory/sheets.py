@@ -29,7 +29,7 @@ def read_sheets(book: Workbook, choices: Choices, options: _Options) -> list[Exp
     if len(found) > 1:
         _settle_several(found, choices, is_chosen=bool(options.sheets))
     if exports and not choices.for_links:
-        _refuse_unread(book, exports, choices, options)
+        _refuse_unread(book, exports, choices)
     if exports and (others := [name for name in book.names if name not in found]):
         exports[0].notes.append(f"did not read the other sheets: {listed(others, 50)}")
     return exports
@@ -62,7 +62,7 @@ def _settle_several(found: dict[str, list[Export]], choices: Choices, is_chosen:
             name_rates(exports, [heading.rate] * len(exports), "its sheet's name")
 
 
-def _refuse_unread(book: Workbook, read: list[Export], choices: Choices, options: _Options) -> None:
+def _refuse_unread(book: Workbook, read: list[Export], choices: Choices) -> None:
     sheets = dict.fromkeys(export.sheet for export in read)
     unread = [table for table in book.sheets if table.sheet not in sheets]
     if not (unread or book.hidden):
@@ -77,9 +77,8 @@ def _refuse_unread(book: Workbook, read: list[Export], choices: Choices, options
                 f"both ends; add one, or read only {skip}"
             )
     for table in book.hidden:
-        if not parse_heading(table.sheet).is_other_data and _holds_other_circuits(
-            table, read, choices
-        ):
+        is_other_data = parse_heading(table.sheet).is_other_data
+        if not is_other_data and _holds_other_circuits(table, read, choices):
             raise FileError(
                 f"the hidden sheet {quote(table.sheet)} holds traffic; read it too with {skip} "
                 f"--sheet {shlex.quote(table.sheet)}, or leave it out with --skip-hidden"

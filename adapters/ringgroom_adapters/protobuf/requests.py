@@ -106,12 +106,8 @@ def read_consolidate_request(message: pb.ConsolidateRequest) -> ConsolidateReque
     if not message.moves_per_window:
         faults.append(Fault("moves_per_window", "is required; use a whole number from 1"))
     if message.options.algorithm:
-        raise_faults(
-            [
-                *faults,
-                Fault("options.algorithm", "no published algorithm consolidates; leave it out"),
-            ]
-        )
+        refusal = Fault("options.algorithm", "no published algorithm consolidates; leave it out")
+        raise_faults([*faults, refusal])
     with gather(faults):
         request = read_request(message)
     raise_faults(faults)

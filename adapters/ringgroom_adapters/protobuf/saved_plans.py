@@ -30,7 +30,7 @@ from ringgroom_solver import (
     Problem,
     Wavelength,
 )
-from ringgroom_solver.model import Message, Wording, raise_faults
+from ringgroom_solver.model import Message, Wording, adms_of, raise_faults
 
 
 class _Kind(Wording):
@@ -70,12 +70,11 @@ def read_saved_plan(
     sizer, assignments, saved, kept = read_sizer(message), [], None, Kept()
     with gather(faults):
         assignments = read_assignments(plan)
-        adms = _installed(assignments, idle_adms or ())
+        adms = adms_of(leg for one in assignments for leg in one.legs).union(idle_adms or ())
         saved = _saved_division(plan, sizer)
         old = _saved_slot(saved, sizer, assignments, is_earlier=idle_adms is not None)
-        can_divide = idle_adms is not None and not any(
-            one.slots for one in message.ring.reservations
-        )
+        reserves_slots = any(one.slots for one in message.ring.reservations)
+        can_divide = idle_adms is not None and not reserves_slots
         kept = _keep(sizer, old, assignments, counts if can_divide else None)
         kept = kept._replace(adm_limit=None if idle_adms is None else adm_limit_for(adms))
     with gather(problem_faults, "problem"):
@@ -99,12 +98,6 @@ def read_saved_plan(
         sized_lines(sizer.given, sizing.division, sizing.slot_rate),
     )
     return SavedPlan(problem, sizing, assignments, wavelengths, warnings + line_warnings)
-
-
-def _installed(assignments: Sequence[Assignment], idle_adms: Sequence[Adm]) -> set[Adm]:
-    legs = (leg for one in assignments for leg in one.legs)
-    ends = {(node, leg.wavelength) for leg in legs for node in (leg.source, leg.target)}
-    return {*map(Adm._make, ends), *idle_adms}
 
 
 def _has_line(plan: pb.Plan) -> bool:
@@ -131,9 +124,9 @@ def _saved_slot(
     """None if the plan's slots have no rate, or are taken to be those that the problem names."""
     if saved:
         return saved.slot
-    return (
-        None if sizer.given.slot_rate else work_out_slot(sizer, assignments, is_earlier=is_earlier)
-    )
+    if sizer.given.slot_rate:
+        return None
+    return work_out_slot(sizer, assignments, is_earlier=is_earlier)
 
 
 def _keep(

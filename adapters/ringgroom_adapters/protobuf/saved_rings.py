@@ -15,7 +15,7 @@ from ringgroom_solver.core import MAX_NODES
 from ringgroom_solver.model import FieldName, Message, Wording, quote, some_of
 
 
-class Difference(Wording):
+class _Kind(Wording):
     HARMLESS = "The plan was made with {field} {old}, and this problem has {new}.{risk}"
     HARMFUL = (
         "was planned with {field} {old}, and this problem has {new}, which would {harm}; "
@@ -59,15 +59,15 @@ def ring_warnings(saved: pb.Ring, ring: pb.Ring, parts: int) -> Iterator[Message
     if (old := _grid(read_grid(saved))) != (new := _grid(read_grid(ring))):
         yield harmless("grid", old, new)
     if numbers := sorted(set(_freed(saved, ring, parts))):
-        yield Difference.FREED_SLOTS(numbers=some_of(list(map(str, numbers))))
+        yield _Kind.FREED_SLOTS(numbers=some_of(list(map(str, numbers))))
 
 
 def harmless(field: str, old: str, new: str, risk: str = "") -> Message:
-    return Difference.HARMLESS(field=FieldName(field), old=old, new=new, risk=risk)
+    return _Kind.HARMLESS(field=FieldName(field), old=old, new=new, risk=risk)
 
 
 def _harmful(field: str, old: str, new: str, harm: str) -> Fault:
-    message = Difference.HARMFUL(field=FieldName(field), old=old, new=new, harm=harm)
+    message = _Kind.HARMFUL(field=FieldName(field), old=old, new=new, harm=harm)
     return Fault(f"plan.ring.{field}", message)
 
 

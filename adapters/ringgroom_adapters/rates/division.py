@@ -73,9 +73,9 @@ class Division(NamedTuple):
 
     def slots_once_for(self, rate: Rate) -> int:
         """What a plan that release 0.1 saved holds for the rate."""
-        return (
-            max(slots_once_given(rate, self.slot, line) for line in self.lines) if self.slot else 1
-        )
+        if self.slot is None:
+            return 1
+        return max(slots_once_given(rate, self.slot, line) for line in self.lines)
 
     def slots_for(self, rate: Rate) -> int:
         """A demand has one size on every line, so it gets the most that any line would give it."""
@@ -100,12 +100,10 @@ def divide_wavelength(
     """
     faults: list[Fault] = []
     halved = architecture is Architecture.BLSR2
-    lines = [
-        _read_line(
-            line, f"granularity.lines[{row}]" if given.lines else "granularity", halved, faults
-        )
-        for row, line in enumerate(given.choices)
-    ]
+    lines = []
+    for row, line_size in enumerate(given.choices):
+        field = f"granularity.lines[{row}]" if given.lines else "granularity"
+        lines.append(_read_line(line_size, field, halved, faults))
     slot = _read(parse_slot_rate, given.slot_rate, "granularity.slot_rate", faults)
     if given.lines:
         faults += _mixture_faults(given, lines)
@@ -152,9 +150,8 @@ def _mixture_faults(given: Granularity, lines: Sequence[Rate | None]) -> Iterato
         if not (one.line_rate or one.slots_per_wavelength):
             yield Fault(field, "give the line's rate, or the slots of a wavelength")
         elif line and is_undivided(line) and not all(one and is_undivided(one) for one in lines):
-            yield Fault(
-                field, "an OTU2e has no tributary slots to match the other lines'; use OTU2"
-            )
+            message = "an OTU2e has no tributary slots to match the other lines'; use OTU2"
+            yield Fault(field, message)
 
 
 def _slot_of_lines(

@@ -46,9 +46,8 @@ def parse_rate(text: str, unit: Decimal | None = None) -> Rate:
     """The rate that `text` names. `unit` is the kbit/s that a bare number counts."""
     text = text.strip()
     if len(text) <= _MAX_LENGTH:
-        if rate := _named(_SEPARATORS.sub("", text.lower())):
-            return rate
-        if rate := _channels(_SEPARATORS.sub("", text.lower())) or _named_twice(text):
+        key = _SEPARATORS.sub("", text.lower())
+        if rate := _named(key) or _channels(key) or _named_twice(text):
             return rate
         if (match := _BIT_RATE.fullmatch(text)) and (values := readings(match[1].strip())):
             if not match[2] and unit is None:

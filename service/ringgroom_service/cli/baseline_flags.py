@@ -109,10 +109,8 @@ def _baseline(
     lines = [line.name for line in problem.granularity.lines]
     idle_lines = [next((n for n in lines if text.endswith(f"={n}")), "") for text in idle_adm]
     idle_adm = [text.removesuffix(f"={n}") for text, n in zip(idle_adm, idle_lines, strict=True)]
-    idle, retired = (
-        list(read_adms(idle_adm, names, "--idle-adm")),
-        list(read_adms(retire, names, "--retire")),
-    )
+    idle = list(read_adms(idle_adm, names, "--idle-adm"))
+    retired = list(read_adms(retire, names, "--retire"))
     if not all(adm.node for adm in idle):
         raise InvalidInputError([Fault("--idle-adm", "write WAVELENGTH@NODE, as in 2@Avon")])
     nodes = problem.ring.nodes

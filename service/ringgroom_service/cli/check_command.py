@@ -56,9 +56,8 @@ def _check(
         if is_about_the_ring(error.faults[0].field):  # the flags are wrong, and not the plan
             raise
         _reject(map(violation, error.faults), place)
-    if answer.HasField("summary") and (
-        faults := list(_summary_faults(plan, answer.summary, earlier))
-    ):
+    has_summary = answer.HasField("summary")
+    if has_summary and (faults := list(_summary_faults(plan, answer.summary, earlier))):
         _reject(faults, place)
     return plan, warnings
 

@@ -95,10 +95,8 @@ def take_import_options(values: dict[str, Any]) -> inventory_pb2.ImportOptions:
 
 def tell_report(report: inventory_pb2.ImportReport) -> None:
     for file in report.files:
-        if (
-            file.format != "Problem"
-            and file.imported_rows + file.filtered_rows + file.unusable_rows
-        ):
+        rows = file.imported_rows + file.filtered_rows + file.unusable_rows
+        if rows and file.format != "Problem":
             note(
                 f"{file.name} ({file.format}): {file.imported_rows:,} imported, "
                 f"{file.filtered_rows:,} filtered, {file.unusable_rows:,} unusable"

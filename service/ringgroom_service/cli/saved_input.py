@@ -72,27 +72,18 @@ def supply(problem: pb.Problem, saved: SavedInput, *, is_whole: bool) -> None:
 
 def _name_slots(answer: pb.SolveResponse) -> None:
     """In an answer of release 0.1, only the summary says what the slots are."""
-    summary = answer.summary
-    if (
-        answer.HasField("plan")
-        and not answer.plan.HasField("granularity")
-        and summary.slots_per_wavelength
-    ):
-        is_groomed = summary.slot_rate or summary.slots_per_wavelength > 1
-        answer.plan.granularity.slots_per_wavelength = summary.slots_per_wavelength * bool(
-            is_groomed
-        )
-        answer.plan.granularity.slot_rate = summary.slot_rate
+    plan, slots, rate = answer.plan, answer.summary.slots_per_wavelength, answer.summary.slot_rate
+    if slots and answer.HasField("plan") and not plan.HasField("granularity"):
+        is_groomed = rate or slots > 1
+        plan.granularity.slots_per_wavelength = slots if is_groomed else 0
+        plan.granularity.slot_rate = rate
 
 
 def _keep_slots(problem: pb.Problem, saved: SavedInput) -> None:
     """Slot numbers then stay the same from one work order to the next."""
     given, old = problem.granularity, saved.plan.granularity.slot_rate
-    if (
-        given.slot_rate
-        or not old
-        or not (given.line_rate or given.slots_per_wavelength or given.lines)
-    ):
+    has_line = given.line_rate or given.slots_per_wavelength or given.lines
+    if given.slot_rate or not old or not has_line:
         return
     sizer = read_sizer(problem)
     if sizer.division(old):

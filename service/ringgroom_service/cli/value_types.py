@@ -10,15 +10,15 @@ import click
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
-MOST = 1_000_000
+MAX_WHOLE_NUMBER = 1_000_000
 
 
 def whole_number(text: str) -> int:
     """Unlike `click.IntRange`, this keeps inequalities out of the help and the errors."""
     with suppress(ValueError):
-        if 1 <= (number := int(text)) <= MOST:
+        if 1 <= (number := int(text)) <= MAX_WHOLE_NUMBER:
             return number
-    raise click.BadParameter(f"use a whole number from 1 to {MOST:,}")
+    raise click.BadParameter(f"use a whole number from 1 to {MAX_WHOLE_NUMBER:,}")
 
 
 def check_text(context: click.Context, parameter: click.Parameter, value: Any) -> Any:

@@ -7,13 +7,13 @@ from contextlib import suppress
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.channels import channel_named
 from ringgroom_adapters.inventory.cells import fold, listed
-from ringgroom_service.cli.value_types import MOST, nearest
+from ringgroom_service.cli.value_types import MAX_WHOLE_NUMBER, nearest
 from ringgroom_solver import Fault, InvalidInputError
 from ringgroom_solver.core import MAX_SLOTS
 from ringgroom_solver.model import quote
 
 _SLOT_LIST = re.compile(r"\d{1,9}(-\d{1,9})?(,\d{1,9}(-\d{1,9})?)*", re.A)
-NONE = "none"
+_NO_RESERVATIONS = "none"
 
 
 class WavelengthNames:
@@ -27,11 +27,10 @@ class WavelengthNames:
         if fold(text) in self._folded:
             return self._folded[fold(text)]
         if channel := channel_named(text):
-            return next(
-                (n for name, n in self._names.items() if channel_named(name) == channel), None
-            )
+            numbers = (n for name, n in self._names.items() if channel_named(name) == channel)
+            return next(numbers, None)
         with suppress(ValueError):
-            return number if 1 <= (number := int(text)) <= MOST else None
+            return number if 1 <= (number := int(text)) <= MAX_WHOLE_NUMBER else None
         return None
 
     def number(self, text: str, flag: str) -> int:
@@ -63,7 +62,7 @@ def read_reservations(texts: Sequence[str], names: WavelengthNames) -> Iterator[
         if colon and names.find(text) is None:
             number = names.number(wavelength, "--reserve")
             yield pb.Reservation(wavelength=number, slots=_slots(slots.replace(" ", "")))
-        elif names.find(text) is not None or fold(text) != NONE:
+        elif names.find(text) is not None or fold(text) != _NO_RESERVATIONS:
             yield pb.Reservation(wavelength=names.number(text, "--reserve"))
 
 

@@ -136,10 +136,8 @@ class SlotModel:
         place = np.repeat(np.arange(len(pair)), np.where(is_vt2, VT2_SLOTS, 1))
         strand_slot, pair, piece = slot[place], pair[place], self._piece[pair[place]]
         strand_slot[is_vt2[place]] = Shape(VT2_SLOTS, INTERLEAVED).strands_at(slot[is_vt2]).ravel()
-        ends, width = (
-            (self._routing.start[piece], self._routing.end[piece]),
-            np.where(layout == BLOCK, size, 1)[pair],
-        )
+        ends = self._routing.start[piece], self._routing.end[piece]
+        width = np.where(layout == BLOCK, size, 1)[pair]
         return _Strands(column[place], *ends, width, self._candidate[pair], strand_slot)
 
     def _add_baseline(self, baseline: Baseline) -> _Strands:

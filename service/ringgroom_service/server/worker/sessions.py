@@ -24,7 +24,7 @@ from ringgroom_solver.model import raise_faults
 from ringgroom_solver.model.equipment_validation import adm_faults
 
 # New circuits are placed in milliseconds, but several are seldom proved to be placed best.
-_HITLESS_TIME_LIMIT = 1.0
+_TIME_LIMIT_WITHOUT_MOVES = 1.0
 # The last problem answered here: the next change most often comes to the same worker.
 _last_problem: dict[tuple[bytes, str], Problem] = {}
 
@@ -48,7 +48,7 @@ class Terms:
         if change.HasField("time_limit"):
             return replace(options, time_limit=read_time_limit(change.time_limit))
         if options.time_limit is None and options.work_limit is None and not change.max_moves:
-            return replace(options, time_limit=_HITLESS_TIME_LIMIT)
+            return replace(options, time_limit=_TIME_LIMIT_WITHOUT_MOVES)
         return options
 
 

@@ -108,10 +108,8 @@ def report_within(run: Run, bound: int, most: float) -> None:
     ring = run.problem.ring
     limits, remedy = f"the limit of {ring.max_wavelengths} wavelengths", Kind.RAISE_WAVELENGTHS
     if ring.max_adms_per_wavelength is not None:
-        limits, remedy = (
-            f"{limits} of {ring.max_adms_per_wavelength} ADMs each",
-            Kind.RAISE_EITHER_LIMIT,
-        )
+        limits += f" of {ring.max_adms_per_wavelength} ADMs each"
+        remedy = Kind.RAISE_EITHER_LIMIT
     run.report_infeasible(Kind.NO_GROUPING(limits=limits, remedy=remedy()))
 
 

@@ -34,10 +34,8 @@ class Leaf(NamedTuple):
         sites = np.zeros((len(self.keys), len(run.problem.ring.nodes)), np.bool_)
         sites[:, rows.nodes] = self.keys[:, None] >> np.arange(len(rows.nodes)) & 1
         slots = np.array([line.offer.slots for line in rows.lines])[line_of(self.keys)]
-        stage, cost = (
-            run.stage(run.method, _FIRST_SECONDS * _GROWTH**self.tries),
-            self.cost * rows.unit,
-        )
+        stage = run.stage(run.method, _FIRST_SECONDS * _GROWTH**self.tries)
+        cost = self.cost * rows.unit
 
         def is_matched() -> bool:
             return run.best.score is not None and run.best.score.first <= cost

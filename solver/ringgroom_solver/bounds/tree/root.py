@@ -17,10 +17,8 @@ def root_case(run: Run, rows: Rows, target: int) -> Case:
     problem, limit = run.problem, run.problem.ring.max_wavelengths or math.inf
     is_limited = (limit + 1) * rows.cheapest <= target
     connected = not is_limited and not any(line.offer.wavelength for line in rows.lines)
-    is_upsr, least_size = (
-        problem.ring.architecture is Architecture.UPSR,
-        int(problem.types.size.min()),
-    )
+    is_upsr = problem.ring.architecture is Architecture.UPSR
+    least_size = int(problem.types.size.min())
     sets = [
         useful_sets(line, line.offer.slots // least_size if is_upsr else None, connected)
         for line in rows.lines
