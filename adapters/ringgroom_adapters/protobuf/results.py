@@ -15,6 +15,7 @@ from ringgroom_solver import (
     StopReason,
     Summary,
 )
+from ringgroom_solver.model.result import RestoreOnOtherAdms
 
 _STATUSES = {pb.Status.Value(f"STATUS_{one.name}"): one for one in Status}
 _STOP_REASONS = {pb.StopReason.Value(f"STOP_REASON_{one.name}"): one for one in StopReason}
@@ -59,4 +60,5 @@ def _read_migration(migration: pb.Migration) -> Migration:
 
 def _read_step(step: pb.MigrationStep) -> MigrationStep:
     before, after = (tuple(map(read_leg, legs)) for legs in (step.from_legs, step.to_legs))
-    return MigrationStep(_STEP_KINDS[step.kind], step.demand_id, step.circuit, before, after)
+    step_class = RestoreOnOtherAdms if step.changes_adms and not before else MigrationStep
+    return step_class(_STEP_KINDS[step.kind], step.demand_id, step.circuit, before, after)

@@ -3,9 +3,15 @@
 import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
-from ringgroom_adapters.protobuf import read_consolidate_request, read_request
+from ringgroom_adapters.protobuf import (
+    read_consolidate_request,
+    read_plan,
+    read_request,
+    write_migration,
+)
 from ringgroom_adapters.protobuf.results import read_result
 from ringgroom_solver import InvalidInputError
+from ringgroom_solver.migration import plan_migration
 from ringgroom_solver.model import Message
 from tests.support.answering import answer, refusal, stepped, verdict, warned
 from tests.support.messages import demand, problem
@@ -134,3 +140,23 @@ def test_a_faulty_request_to_consolidate_is_named(fields, named):
     with pytest.raises(InvalidInputError) as caught:
         read_consolidate_request(pb.ConsolidateRequest(problem=TWO, **fields))
     assert {fault.field for fault in caught.value.faults} == named
+
+
+def test_a_circuit_restored_on_other_adms_reads_back_as_changing_them():
+    """A restore has no `from_legs`, so only the flag tells a work order to move the port."""
+    full = problem(demand("a"), demand("b"))
+    full.ring.architecture, full.ring.max_wavelengths = pb.ARCHITECTURE_CLOCKWISE, 2
+    full.granularity.CopyFrom(pb.Granularity(slots_per_wavelength=1))
+    before, after = (
+        pb.Plan(assignments=[placed("a", one), placed("b", other)])
+        for one, other in ((1, 2), (2, 1))
+    )
+    request = read_request(pb.SolveRequest(problem=full, baseline={"plan": before}))
+    migration = plan_migration(request.baseline, read_plan(request.problem, after))
+    sent = pb.SolveResponse(migration=write_migration(migration))
+    steps = read_result(request.problem, sent).migration.steps
+    assert [(step.kind.name, step.changes_adms) for step in steps] == [
+        ("OUTAGE", False),
+        ("ROLL", True),
+        ("RESTORE", True),
+    ]
