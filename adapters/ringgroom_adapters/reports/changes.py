@@ -63,9 +63,8 @@ class Changes:
 
     @property
     def tally(self) -> str:
-        return "{:,} kept in place, {:,} moved, {:,} new, {:,} torn down".format(
-            *self.counts.values()
-        )
+        wording = "{:,} kept in place, {:,} moved, {:,} new, {:,} torn down"
+        return wording.format(*self.counts.values())
 
     @property
     def moves(self) -> int:

@@ -78,9 +78,8 @@ def cost_as_it_stands(layout: Layout) -> int:
     """What the ring in service costs at the lines' prices, with nothing to buy."""
     adm_lines = (layout.wavelengths[adm.wavelength].line for adm in layout.adms)
     lines = (use.facts.line for use in layout.lit)
-    return sum(line.adm_price for line in adm_lines if line) + sum(
-        line.wavelength_price for line in lines if line
-    )
+    adms = sum(line.adm_price for line in adm_lines if line)
+    return adms + sum(line.wavelength_price for line in lines if line)
 
 
 def _kind(layout: Layout, number: int) -> _Kind:

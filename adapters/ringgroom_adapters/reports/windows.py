@@ -67,13 +67,7 @@ class Window:
     def _tear_down(self, number: int, one: Assignment) -> Step:
         """A plan made elsewhere may give no size, and then only the first slot is known."""
         return Step(
-            *(
-                self.number,
-                number,
-                TEAR_DOWN,
-                one.demand_id,
-                one.circuit,
-            ),
+            *(self.number, number, TEAR_DOWN, one.demand_id, one.circuit),
             *_ends(one.legs),
             rate="",
             before=self.before.place(one.legs, one.slots or 1, ""),

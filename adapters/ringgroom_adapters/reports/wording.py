@@ -7,7 +7,6 @@ from ringgroom_adapters.plurals import counted
 from ringgroom_solver import (
     Architecture,
     Objective,
-    Plan,
     Problem,
     Route,
     Status,
@@ -62,11 +61,11 @@ def measure_name(problem: Problem) -> str:
     return _MEASURES[problem.objective]
 
 
-def measure(problem: Problem, counts: Summary | Plan) -> int:
+def measure(problem: Problem, summary: Summary) -> int:
     """The objective's first measure."""
     if problem.objective is Objective.COST:
-        return counts.cost() if isinstance(counts, Plan) else counts.cost
-    return counts.wavelengths if problem.objective is Objective.WAVELENGTHS else counts.adms
+        return summary.cost
+    return summary.wavelengths if problem.objective is Objective.WAVELENGTHS else summary.adms
 
 
 def amount(problem: Problem, value: int) -> str:

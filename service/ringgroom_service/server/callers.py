@@ -25,9 +25,8 @@ class Caller(NamedTuple):
 
     @property
     def log_fields(self) -> dict[str, str]:
-        return {"caller": self.name, "peer": self.host} | (
-            {"subject": self.subject} if self.subject else {}
-        )
+        subject = {"subject": self.subject} if self.subject else {}
+        return {"caller": self.name, "peer": self.host, **subject}
 
     def require_authentic(self) -> None:
         if not self.is_authentic:

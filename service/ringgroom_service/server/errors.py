@@ -6,7 +6,7 @@ import grpc
 from google.protobuf.message import Message
 from google.rpc import error_details_pb2, status_pb2
 
-RETRY_AFTER_MS = 1000
+_RETRY_AFTER_MS = 1000
 
 # Default clients may drop a status whose metadata passes 8 KiB. The message is there twice, once
 # percent-encoded, and the details may be in base64.
@@ -56,12 +56,12 @@ class OverloadedError(CallError):
 
     def __init__(self, cause: str) -> None:
         advice = error_details_pb2.RetryInfo()
-        advice.retry_delay.FromMilliseconds(RETRY_AFTER_MS)
+        advice.retry_delay.FromMilliseconds(_RETRY_AFTER_MS)
         super().__init__(
             grpc.StatusCode.RESOURCE_EXHAUSTED,
-            f"{cause}; retry in {RETRY_AFTER_MS / 1000:g} s, or on another replica",
+            f"{cause}; retry in {_RETRY_AFTER_MS / 1000:g} s, or on another replica",
             advice,
-            [("grpc-retry-pushback-ms", str(RETRY_AFTER_MS))],
+            [("grpc-retry-pushback-ms", str(_RETRY_AFTER_MS))],
         )
         self.cause = cause  # the server's own words, so fit for the log
 

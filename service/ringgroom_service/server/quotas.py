@@ -43,8 +43,7 @@ class Brake:
         if self._delayed < _MOST_DELAYED:
             self._delayed += 1
             try:
-                await asyncio.sleep(
-                    min(random.uniform(*_DELAYS), (deadline - time.monotonic()) / 2)
-                )
+                seconds_left = deadline - time.monotonic()
+                await asyncio.sleep(min(random.uniform(*_DELAYS), seconds_left / 2))
             finally:
                 self._delayed -= 1

@@ -7,8 +7,8 @@ import numpy as np
 from ringgroom_solver.core import Floats, Ints
 from ringgroom_solver.engine import Run
 from ringgroom_solver.exact.flows import TOLERANCE
+from ringgroom_solver.model import tie_break_of
 from ringgroom_solver.programs import Goal, Outcome, Program, optimize, round_up
-from ringgroom_solver.programs.goal import other_measure
 
 LARGE = 5000  # columns, from which the barrier method is several times quicker than the simplex
 _TIE_BREAK = 1e-3
@@ -27,7 +27,7 @@ class Relaxation:
     def __init__(self, run: Run, program: Program, goal: Goal) -> None:
         self._upper, self._costs = program.upper, program.costs[goal.measure]
         self._columns = np.arange(len(self._upper), dtype=np.int32)
-        self._other_costs = program.costs[other_measure(goal.measure)]
+        self._other_costs = program.costs[tie_break_of(goal.measure)]
         self._lp = lp = program.load(self._costs + _TIE_BREAK * self._other_costs, goal.limits)
         lp.setOptionValue("presolve", "off")
         if len(self._columns) >= LARGE:

@@ -38,10 +38,8 @@ def fill_wavelengths(run: Run, sites: Flags, slots: Ints, complete: Complete) ->
     if not is_placeable:
         return Verdict.UNDECIDABLE
     columns = len(sites) * places_a_wavelength(problem, None) // max(len(problem.lines), 1)
-    if (
-        columns > min(_MOST_SLOT_COLUMNS, _SLOT_COLUMNS_A_SECOND * run.remaining)
-        or run.should_stop()
-    ):
+    most_columns = min(_MOST_SLOT_COLUMNS, _SLOT_COLUMNS_A_SECOND * run.remaining)
+    if columns > most_columns or run.should_stop():
         return Verdict.OUT_OF_TIME  # a longer search may yet succeed
     model = SlotModel(problem, rows)
     values = _solve(run, model.program, 0 * model.program.upper)

@@ -168,9 +168,8 @@ def _lap_edges(nodes: int, start: Ints, end: Ints) -> _Edges:
         connect(passing[stops[:-1]], passing[stops[1:]], _NONE, _NONE)
         leaving = distinct(np.append(end[inside], end[closing]))
         leaving = leaving[leaving < last]
-        connect(
-            adm[leaving], passing[stops[np.searchsorted(stops, leaving, "right")]], _NONE, _NONE
-        )
+        next_stop = stops[np.searchsorted(stops, leaving, "right")]
+        connect(adm[leaving], passing[next_stop], _NONE, _NONE)
     edges = _Edges(*map(np.concatenate, zip(*blocks, strict=True)))
     node = np.where(edges.adm_node == _NONE, _NONE, (edges.adm_node + origin) % nodes)
     return edges._replace(adm_node=node)

@@ -11,7 +11,7 @@ from ringgroom_solver.model.assignments import (
     name_legs,
 )
 from ringgroom_solver.model.baseline import Baseline
-from ringgroom_solver.model.cost import Objective, Score
+from ringgroom_solver.model.cost import Objective, Score, tie_break_of
 from ringgroom_solver.model.equipment import Adm, Line, Reservation, Wavelength
 from ringgroom_solver.model.errors import (
     MAX_FAULTS,

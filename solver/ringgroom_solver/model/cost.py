@@ -19,6 +19,10 @@ class Objective(Enum):
     COST = "cost"
 
 
+def tie_break_of(objective: Objective) -> Objective:
+    return Objective.WAVELENGTHS if objective is Objective.ADMS else Objective.ADMS
+
+
 class Score(NamedTuple):
     """Lower is better: the objective's two measures, then the work in the field."""
 
@@ -64,7 +68,7 @@ class CostEvaluator:
             Objective.WAVELENGTHS: Weights(none, none, one),
             Objective.COST: self.prices,
         }
-        self.tie_break = Objective.WAVELENGTHS if objective is Objective.ADMS else Objective.ADMS
+        self.tie_break = tie_break_of(objective)
         self.first, self.second = self.weights[objective], self.weights[self.tie_break]
         self.line_slots = np.array([line.slots_per_wavelength for line in lines], np.int64)
         self._width = circuits.width

@@ -8,7 +8,7 @@ import numpy as np
 
 from ringgroom_solver.core import Floats
 from ringgroom_solver.engine import Run
-from ringgroom_solver.model import Feature, Kind, Objective
+from ringgroom_solver.model import Feature, Kind, Objective, tie_break_of
 from ringgroom_solver.programs.highs import follow_mip, round_up
 from ringgroom_solver.programs.program import Program
 
@@ -28,7 +28,7 @@ class Goal(NamedTuple):
     def second(cls, run: Run) -> Self:
         """The tie-break among the plans that meet the bound."""
         measure, limits = cls.first(run)
-        return cls(other_measure(measure), limits | {measure: run.best.bound})
+        return cls(tie_break_of(measure), limits | {measure: run.best.bound})
 
     def best(self, run: Run) -> float:
         """The measure of the run's best plan, which is infinite if there is none."""
@@ -36,10 +36,6 @@ class Goal(NamedTuple):
         if score is None:
             return math.inf
         return score.first if self.measure is run.problem.objective else score.second
-
-
-def other_measure(measure: Objective) -> Objective:
-    return Objective.WAVELENGTHS if measure is Objective.ADMS else Objective.ADMS
 
 
 def report_bound(run: Run, goal: Goal, bound: float) -> None:

@@ -56,12 +56,7 @@ class AsyncSession:
         """The answer to the last acknowledged change, or else to the start."""
         return self._state.checkpoint.response()
 
-    async def apply(
-        self,
-        change: pb.Change,
-        *,
-        timeout: float | None = None,
-    ) -> pb.SolveResponse:
+    async def apply(self, change: pb.Change, *, timeout: float | None = None) -> pb.SolveResponse:
         """As `Session.apply`. Cancelling it withdraws the change, unless it has been answered."""
         deadline = deadline_after(timeout)
         future = self._submit(change, deadline)

@@ -111,9 +111,8 @@ class Pool:
         for worker in self._workers:
             if worker.is_idle and (handle := self._take_next()) is not None:
                 metrics.QUEUE_WAIT.observe(time.monotonic() - handle.job.arrived)
-                handle.job = replace(
-                    handle.job, cores=cores_for_next(self._cores, self._cores_claimed())
-                )
+                cores = cores_for_next(self._cores, self._cores_claimed())
+                handle.job = replace(handle.job, cores=cores)
                 worker.begin(handle)
                 if handle.priority is Priority.CHANGE:
                     asyncio.get_running_loop().call_later(_PATIENCE, self._make_way_for_changes)

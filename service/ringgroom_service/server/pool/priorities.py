@@ -76,8 +76,6 @@ def _priority_of_start(request: bytes) -> Priority:
         return Priority.SHORT
     if start.baseline.HasField("max_moves") and start.baseline.max_moves == 0:
         return Priority.CHANGE  # a session that resumes
-    limit = start.options.time_limit
-    is_short = start.options.HasField("time_limit") and (
-        limit.ToNanoseconds() <= _SHORT_SECONDS * 10**9
-    )
+    nanoseconds = start.options.time_limit.ToNanoseconds()
+    is_short = start.options.HasField("time_limit") and nanoseconds <= _SHORT_SECONDS * 10**9
     return Priority.SHORT if is_short else Priority.LONG

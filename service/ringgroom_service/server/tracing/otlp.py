@@ -66,9 +66,8 @@ class _OtlpCallTrace(CallTrace):
     def add_span(self, name: str, began: float, ended: float, **attributes: str | float) -> None:
         start, end = (self._epoch_ns + round(one * 1e9) for one in (began, ended))
         parent = set_span_in_context(self._span)
-        self._tracer.start_span(name, parent, attributes=_ours(attributes), start_time=start).end(
-            end
-        )
+        span = self._tracer.start_span(name, parent, attributes=_ours(attributes), start_time=start)
+        span.end(end)
 
     def end(self, code: grpc.StatusCode, **attributes: str) -> None:
         self._span.set_attributes({"rpc.grpc.status_code": code.value[0], **_ours(attributes)})

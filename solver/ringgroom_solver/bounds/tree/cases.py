@@ -141,9 +141,8 @@ class CaseSolver:
             carried = line.bundle_entries(pool.shares[pool.nodes != 0])
             entries = np.hstack([carried, are_counted(keys, case.counts) * case.signs])
             parts.append(_Found(entries, line.bundles.cost[np.bitwise_count(nodes)], keys))
-        return _Found(
-            *map(np.concatenate, zip(*parts, strict=True))
-        ), worths if is_complete else None
+        found = _Found(*map(np.concatenate, zip(*parts, strict=True)))
+        return found, (worths if is_complete else None)
 
     def _prove(
         self, case: Case, duals: Floats, worth: float, worths: list[Floats], target: int

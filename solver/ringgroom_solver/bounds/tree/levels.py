@@ -59,9 +59,8 @@ class PatternTree:
             return
         self._rows = rows = Rows(quick, offers)
         self.is_over = rows.bundle_rows > _MOST_BUNDLES
-        wavelengths = min(
-            run.problem.ring.max_wavelengths or math.inf, len(run.problem.circuits.size)
-        )
+        limit = run.problem.ring.max_wavelengths or math.inf
+        wavelengths = min(limit, len(run.problem.circuits.size))
         self._most = int(wavelengths * max(line.bundles.cost[-1] for line in rows.lines))
         self._brancher, self._targets = Brancher(rows), Targets(rows.adm_cost)
         self._root: Case | None = None
@@ -125,10 +124,9 @@ class PatternTree:
         unit, highest = self._rows.unit, self._highest
         if self._root is None:
             self._root = root = root_case(run, self._rows, highest)
-            room = max(highest - self._best.bound / unit, self._rows.adm_cost)
-            is_out = solver.rules_out(
-                run, root, highest, _ROOT_ACCURACY * self._rows.adm_cost / room
-            )
+            gap = max(highest - self._best.bound / unit, self._rows.adm_cost)
+            accuracy = _ROOT_ACCURACY * self._rows.adm_cost / gap
+            is_out = solver.rules_out(run, root, highest, accuracy)
             proved = highest + 1 if is_out else min(math.ceil(root.bound), highest + 1)
         else:
             assert self._level is not None
