@@ -40,8 +40,7 @@ def write_report(exports: Sequence[Export], notes: list[str]) -> inventory_pb2.I
         file = report.files.add(
             name=export.name,
             format=export.format,
-            imported_rows=given
-            + len([row for row in export.rows if not (row.filtered or row.unusable)]),
+            imported_rows=given + sum(row.live for row in export.rows),
             filtered_rows=filtered.total(),
             unusable_rows=len(unusable),
         )

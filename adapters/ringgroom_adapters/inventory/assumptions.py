@@ -10,9 +10,7 @@ from ringgroom_adapters.inventory.cells import fold
 from ringgroom_adapters.inventory.export import Export, HeadingRate
 from ringgroom_adapters.inventory.heading_rates import doubt
 from ringgroom_adapters.inventory.headings import is_line_rate
-from ringgroom_adapters.inventory.quantities import (
-    nominal_kbps,
-)
+from ringgroom_adapters.inventory.quantities import nominal_kbps
 from ringgroom_adapters.protobuf.granularity import divide
 from ringgroom_adapters.rates.catalog import COLUMN, NAMED, Family, Rate, RateError
 from ringgroom_adapters.rates.names import find_rate, parse_rate

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.choices import Choices
-from ringgroom_adapters.inventory.columns import role_of, roles_in
+from ringgroom_adapters.inventory.columns import ENDS, role_of, roles_in
 from ringgroom_adapters.inventory.export import Table
 from ringgroom_adapters.inventory.formats.matrix_shapes import find_shape
 from ringgroom_adapters.inventory.headers import header_position
@@ -13,7 +13,6 @@ from ringgroom_adapters.inventory.headings import parse_heading
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_BLOCKS, MAX_COLUMNS, check_limit
 from ringgroom_adapters.inventory.quantities import is_quantity
 
-_ENDS = {"source", "target"}
 _CAPTION_ROWS = 3
 _MOST_TRIED = 1_000  # rows; any table past them gives unusable rows
 
@@ -81,7 +80,7 @@ def _starts(table: Table, choices: Choices) -> Iterator[tuple[int, int]]:
 
 
 def _lacks_ends(cells: list[str], choices: Choices) -> bool:
-    return not roles_in(cells, choices).keys() >= _ENDS
+    return not roles_in(cells, choices).keys() >= ENDS
 
 
 def _candidates(table: Table, best: int | None, choices: Choices) -> list[int]:
@@ -104,12 +103,12 @@ def _is_another_header(table: Table, position: int, header: list[str], choices: 
     """A title may hold From and To, and nodes may be called Site A and Site B."""
     line, cells = table.rows[position]
     found = roles_in(cells, choices)
-    if not found.keys() >= _ENDS or position + 1 == len(table.rows):
+    if not found.keys() >= ENDS or position + 1 == len(table.rows):
         return False
     filled = list(filter(None, map(clean, cells)))
     if any(is_quantity(cell) for cell in filled):
         return False
-    if any(fold(cells[found[end][0]]) in choices.nodes for end in _ENDS):
+    if any(fold(cells[found[end][0]]) in choices.nodes for end in ENDS):
         return False
     under_rate = [cells[at : at + 1] for at in roles_in(header, choices).get("rate", ())]
     is_apart = (
@@ -119,7 +118,7 @@ def _is_another_header(table: Table, position: int, header: list[str], choices: 
         return False
     known = len(found) + sum(parse_heading(cell).counts_rate for cell in filled)
     below = roles_in(table.rows[position + 1][1], choices).keys()
-    return not below >= _ENDS and (known > 2 or (is_apart and known * 2 > len(filled)))
+    return not below >= ENDS and (known > 2 or (is_apart and known * 2 > len(filled)))
 
 
 def _with_caption(table: Table, start: int, floor: int) -> int:

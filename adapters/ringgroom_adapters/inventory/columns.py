@@ -29,7 +29,7 @@ def _end_names(letters: str, words: str) -> str:
     return " ".join(name + suffix for name in names for suffix in ("", "name", "id"))
 
 
-# The usual names of each role, as `_header_key` gives them. The earlier is preferred.
+# The usual names of each role, as `header_key` gives them. The earlier is preferred.
 _SPELLED = {
     "id": "circuitid transportnetzid cid cktid ecckt clfi demandid serviceid routeid circuitname "
     "circuit ckt trailname servicename id circuitno circuitnumber name",
@@ -50,6 +50,7 @@ _SPELLED = {
 }
 _NAMES = {role: names.split() for role, names in _SPELLED.items()}
 ROLES = tuple(_NAMES)
+ENDS = frozenset(("source", "target"))
 _ROLE_OF = {name: role for role, names in _NAMES.items() for name in names}
 _IN_KBPS = ("commitrate", "garantiertebandbreite")
 _REMARK = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")

@@ -10,12 +10,7 @@ from itertools import islice
 
 from ringgroom_adapters.inventory.columns import known_headers
 from ringgroom_adapters.inventory.export import FileError, Table
-from ringgroom_adapters.inventory.limits import (
-    HEADER_ROWS,
-    MAX_CELLS,
-    MAX_ROWS,
-    check_limit,
-)
+from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_CELLS, MAX_ROWS, check_limit
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|:])"?\s*$', re.I | re.M)

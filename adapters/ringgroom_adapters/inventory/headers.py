@@ -6,6 +6,7 @@ from ringgroom_adapters.inventory.cells import clean, fold
 from ringgroom_adapters.inventory.choices import Choices
 from ringgroom_adapters.inventory.columns import (
     END_PARTS,
+    ENDS,
     Header,
     header_key,
     read_header,
@@ -19,14 +20,12 @@ from ringgroom_adapters.inventory.headings import parse_heading
 from ringgroom_adapters.inventory.limits import HEADER_ROWS, MAX_COLUMNS
 from ringgroom_adapters.rates.numbers import readings
 
-_ENDS = {"source", "target"}
-
 
 def find_header(table: Table, choices: Choices) -> Header | None:
     """The rows that best name both ends, or failing that an id."""
     position = header_position(table, choices)
     cells = [] if position is None else _cells(table, position)
-    if not roles_in(cells, choices).keys() >= _ENDS and (pair := _pair_with_ends(table, choices)):
+    if not roles_in(cells, choices).keys() >= ENDS and (pair := _pair_with_ends(table, choices)):
         top, cells = pair
         last = top + 1
     elif position is None:
@@ -46,8 +45,8 @@ def header_position(table: Table, choices: Choices) -> int | None:
     best, best_score = None, (False, 0, 0.0)
     for index, (_, cells) in enumerate(table.rows[:HEADER_ROWS]):
         found = roles_in(cells, choices).keys()
-        score = (found >= _ENDS, len(found), len(found) / sum(map(bool, cells)))
-        if (found >= _ENDS or "id" in found) and score > best_score:
+        score = (found >= ENDS, len(found), len(found) / sum(map(bool, cells)))
+        if (found >= ENDS or "id" in found) and score > best_score:
             best, best_score = index, score
     return best
 
@@ -71,7 +70,7 @@ def _pair_with_ends(table: Table, choices: Choices) -> tuple[int, list[str]] | N
         has_parts = not END_PARTS.isdisjoint(map(header_key, lower[:MAX_COLUMNS]))
         if has_parts and not _has_numbers(lower):
             joined = _join(_cells(table, position), lower, lower_leads=False)
-            if roles_in(joined, choices).keys() >= _ENDS:
+            if roles_in(joined, choices).keys() >= ENDS:
                 return position, joined
     return None
 
@@ -82,19 +81,19 @@ def _continues(upper: list[str], lower: list[str], choices: Choices) -> bool:
         return False
     rates = sum(parse_heading(cell).counts_rate for cell in lower[:MAX_COLUMNS] if cell)
     found = roles_in(upper, choices)
-    under_ends = [lower[at] for end in _ENDS for at in found.get(end, ())[:1] if at < len(lower)]
+    under_ends = [lower[at] for end in ENDS for at in found.get(end, ())[:1] if at < len(lower)]
     has_parts = len(under_ends) == 2 and under_ends[0] == under_ends[1] != ""
     if has_parts and "" in upper and not any(map(str.isdigit, "".join(lower))):
         return fold(under_ends[0]) not in choices.nodes and rates == 0
     for role, columns in found.items():
         for at in columns:
             cell = lower[at] if at < len(lower) else ""
-            is_rate = role not in _ENDS and parse_heading(cell).counts_rate
+            is_rate = role not in ENDS and parse_heading(cell).counts_rate
             if not (
                 cell in ("", upper[at])
                 or header_key(cell) in END_PARTS
                 or role_of(cell)
-                or (role not in _ENDS and unit_in(cell) and not is_rate)
+                or (role not in ENDS and unit_in(cell) and not is_rate)
                 or (is_rate and (role == "count" or rates > 1))
             ):
                 return False
@@ -142,7 +141,7 @@ def _name(group: str, below: str, lower_leads: bool, heads: bool) -> str:
     if role := role_of(below):
         counts_rate = role == "count" and heads and parse_heading(joined).counts_rate
         says_more = unit_in(group) and role_of(joined) == role
-        is_part = not lower_leads and role_of(group) in _ENDS and role not in _ENDS
+        is_part = not lower_leads and role_of(group) in ENDS and role not in ENDS
         return joined if counts_rate or says_more or is_part else below
     upper, lower = parse_heading(group), parse_heading(below)
     qualifies = heads and (upper.is_other_data if lower.rate else upper.counts_rate)

@@ -104,9 +104,8 @@ def _parse(text: str) -> Heading:
         for end in range(min(start + _LONGEST_RATE, len(words)), start, -1):
             if not (rate := _rate_of(words[start:end])):
                 continue
-            if not _LINE_WORDS.isdisjoint(words[max(start - 1, 0) : end + 1]) and is_line_rate(
-                rate
-            ):
+            around = words[max(start - 1, 0) : end + 1]
+            if not _LINE_WORDS.isdisjoint(around) and is_line_rate(rate):
                 break
             is_plural = not find_rate(" ".join(words[start:end])) or "s" in words[end:]
             after = _without_synonym([word for word in words[end:] if word != "s"], rate)
@@ -130,13 +129,10 @@ def _separated(word: str) -> list[str]:
 
 def _without_synonym(words: list[str], rate: Rate) -> list[str]:
     """As after the OC-3 of OC-3/STM-1."""
+    size = rate.width, rate.members, rate.odu
     for length in range(min(_LONGEST_RATE, len(words)), 0, -1):
         other = _rate_of(words[:length])
-        if other and (other.width, other.members, other.odu) == (
-            rate.width,
-            rate.members,
-            rate.odu,
-        ):
+        if other and (other.width, other.members, other.odu) == size:
             return words[length:]
     return words
 

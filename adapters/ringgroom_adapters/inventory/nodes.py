@@ -63,9 +63,8 @@ def node_names(ends: Iterable[str]) -> dict[str, str]:
         if len(known & set(map(_key, list_items(name.replace("/", ","))))) < 2
     }
     # A word of eleven letters looks like a CLLI, so trust the shape only if all have it.
-    if all(_CLLI.fullmatch(name.lower()) for name in bare.values()) and any(
-        not name.isalpha() for name in bare.values()
-    ):
+    are_cllis = all(_CLLI.fullmatch(name.lower()) for name in bare.values())
+    if are_cllis and not all(name.isalpha() for name in bare.values()):
         bare = {end: name[:8].upper() for end, name in bare.items()}
     spellings: dict[str, str] = {}
     for end in sorted(uses, key=lambda end: (-uses[end], end.endswith("."), end.isupper(), end)):

@@ -55,9 +55,8 @@ def numbered_alike(pairs: Collection[tuple[str, str]]) -> list[str]:
     """Names such as Avon-1 and Avon-2, if several sites have them and no circuit joins the two."""
     stems = {name: fold(name.rstrip(digits)) for pair in pairs for name in pair}
     uses = Counter(stems.values())
-    if sum(number > 1 for number in uses.values()) < 2 or any(
-        stems[a] == stems[z] for a, z in pairs
-    ):
+    shared_stems = sum(number > 1 for number in uses.values())
+    if shared_stems < 2 or any(stems[a] == stems[z] for a, z in pairs):
         return []
     return sorted(name for name, stem in stems.items() if uses[stem] > 1)
 
@@ -73,8 +72,7 @@ def likely_nodes(pairs: Collection[tuple[str, str]]) -> list[str]:
     names = defaultdict(set)
     for name, stem in stems.items():
         names[fold(stem)].add(name)
-    if len(names) == len(stems) or any(
-        a != z and fold(stems[a]) == fold(stems[z]) for a, z in pairs
-    ):
+    joins_two = any(a != z and fold(stems[a]) == fold(stems[z]) for a, z in pairs)
+    if len(names) == len(stems) or joins_two:
         return []
     return sorted((stems[min(group)] for group in names.values()), key=fold)

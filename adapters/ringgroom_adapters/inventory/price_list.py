@@ -14,7 +14,7 @@ from ringgroom_adapters.rates.catalog import RateError
 from ringgroom_adapters.rates.names import parse_line_rate
 from ringgroom_adapters.rates.numbers import plain, readings
 from ringgroom_solver import Fault, InvalidInputError
-from ringgroom_solver.core import MAX_LINES
+from ringgroom_solver.core import MAX_COST, MAX_LINES
 from ringgroom_solver.model import quote, raise_faults
 
 _MONEY = ("price", "cost", "watts", "power")
@@ -32,7 +32,6 @@ _FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading i
 _PRICES = ("adm_price", "new_adm_price", "wavelength_price")
 _NOT_LETTERS = re.compile(r"\(.*\)|\[.*\]|[^a-z]")  # a unit in brackets too
 _CURRENCY = "$\u20ac\u00a3\u00a5 "
-_MOST = 2**32 - 1
 
 
 def read_price_list(
@@ -134,9 +133,9 @@ def _whole(text: str, what: str) -> int:
             f"the {what} {quote(text)} may mean {plain(values[0])} or {plain(values[1])}; "
             "write it with no separator"
         )
-    if not values or values[-1] != values[-1].to_integral_value() or values[-1] > _MOST:
+    if not values or values[-1] != values[-1].to_integral_value() or values[-1] > MAX_COST:
         raise RateError(
-            f"the {what} {quote(text)} is not a whole number from 0 to {_MOST:,}; "
+            f"the {what} {quote(text)} is not a whole number from 0 to {MAX_COST:,}; "
             "round it, or use another unit"
         )
     return int(values[-1])

@@ -109,9 +109,8 @@ class Reader:
         wanted = [] if self.for_links else self.options.sheets
         book = open_workbook(content, wanted, not (self.for_links or self.options.skip_hidden))
         self.sheet_names.update(map(fold, book.names))
-        if export := gnpy.read_workbook(book.sheets, self.options) or read_work_order(
-            book.sheets, self.options
-        ):
+        export = gnpy.read_workbook(book.sheets, self.options)
+        if export := export or read_work_order(book.sheets, self.options):
             return [export]
         if exports := read_sheets(book, self._choices, self.options):
             return exports

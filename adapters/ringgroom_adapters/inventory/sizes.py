@@ -64,9 +64,9 @@ class Sizer:
             each = self._rate(row.rate, unit)
             if counted_rate and counted_rate != each.rate:
                 raise RateError(f"counts {counted_rate.name}s, but its rate is {quote(row.rate)}")
-            return (
-                each if circuits == 1 else Size(within_limit(circuits * each.circuits), each.rate)
-            )
+            if circuits == 1:
+                return each
+            return Size(within_limit(circuits * each.circuits), each.rate)
         if counted_rate:
             return Size(circuits, counted_rate)
         if row.slots:

@@ -23,9 +23,8 @@ _LONGEST_MATRIX = 200_000  # characters; a longer text is split only if it start
 def may_be_spaced(text: str, delimited: Table, choices: Choices) -> bool:
     """Whether to try spaces, given what the separators made of the text."""
     first_rows = [cells for _, cells in delimited.rows[:HEADER_ROWS]]
-    if 2 * sum(len(cells) == 1 or " " in cells[0].strip() for cells in first_rows) <= len(
-        first_rows
-    ):
+    unsplit = sum(len(cells) == 1 or " " in cells[0].strip() for cells in first_rows)
+    if 2 * unsplit <= len(first_rows):
         return False
     if len(text) <= _LONGEST_MATRIX:
         return True

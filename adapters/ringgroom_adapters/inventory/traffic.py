@@ -49,9 +49,8 @@ class TrafficSizer:
             if number != number.to_integral_value():
                 raise RateError(f"{plain(number)} is not a number of circuits; give its --unit")
             rate_named = f"{unit.name} " if unit else ""
-            self._given.assumed[
-                f"traffic is read as a number of {rate_named}circuits (--unit)"
-            ] += 1
+            assumption = f"traffic is read as a number of {rate_named}circuits (--unit)"
+            self._given.assumed[assumption] += 1
         return Size(within_limit(ceil(number)), unit or self._given.default_rate)
 
     def _named_traffic(self, text: str, what: str, unit: Decimal | Rate | None) -> Multiple | None:

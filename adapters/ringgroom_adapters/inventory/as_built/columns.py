@@ -7,7 +7,7 @@ from ringgroom_adapters.inventory.as_built.directions import is_direction
 from ringgroom_adapters.inventory.as_built.notations import is_address
 from ringgroom_adapters.inventory.as_built.records import PLACE_ROLES, SLOT_ROLES, place_text
 from ringgroom_adapters.inventory.cells import fold
-from ringgroom_adapters.inventory.columns import Header, header_keys
+from ringgroom_adapters.inventory.columns import Header, header_key, header_keys
 from ringgroom_adapters.inventory.export import Export, Table
 from ringgroom_adapters.inventory.limits import HEADER_ROWS
 from ringgroom_adapters.rates.names import find_rate
@@ -85,9 +85,9 @@ def keep_places(export: Export, header: Header, chosen: Mapping[str, str]) -> Ex
 
 def column_named(headings: list[str], name: str) -> int | None:
     """The column that a user means by `name`."""
-    for spelled, (wanted,) in (
-        (list(map(fold, headings)), [fold(name)]),
-        (header_keys(headings), header_keys([name])),
+    for spelled, wanted in (
+        (list(map(fold, headings)), fold(name)),
+        (header_keys(headings), header_key(name)),
     ):
         if wanted and wanted in spelled:
             return spelled.index(wanted)
@@ -95,7 +95,7 @@ def column_named(headings: list[str], name: str) -> int | None:
 
 
 def is_channel_heading(heading: str) -> bool:
-    return header_keys([heading])[0] in _CHANNELS
+    return header_key(heading) in _CHANNELS
 
 
 class _Finder:

@@ -90,9 +90,8 @@ def _body(
 def _holds_traffic(body: dict[str, list[str]], columns: list[int]) -> bool:
     cells = [_at(cells, at) for cells in list(body.values())[:20] for at in columns[:20]]
     filled = [cell for cell in cells if cell and cell not in DIAGONAL_MARKS]
-    return 2 * sum(any(map(str.isdigit, cell)) and is_traffic(cell) for cell in filled) >= len(
-        filled
-    )
+    amounts = sum(any(map(str.isdigit, cell)) and is_traffic(cell) for cell in filled)
+    return 2 * amounts >= len(filled)
 
 
 def _are_names(

@@ -81,9 +81,8 @@ def _missing_pages(exports: Sequence[Export], kind: str) -> str:
     parts = [export for export in exports if export.part == kind]
     if promised := max((part.promised_rows for part in parts), default=0):
         held = len({(row.key, row.id, row.side) for row in _rows(exports, kind)})
-        return (
-            f"the files hold {held:,} of {promised:,} {parts[0].format}" if held < promised else ""
-        )
+        gap = f"the files hold {held:,} of {promised:,} {parts[0].format}"
+        return gap if held < promised else ""
     if parts and all(part.awaits_page for part in parts):  # paging by cursor gives no count
         return f"the files lack the last page of {parts[0].format}"
     return ""
