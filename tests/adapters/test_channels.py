@@ -32,5 +32,5 @@ def test_no_channel_is_made_up_past_the_band(grid, capacity):
     ("name", "first"), [("100", 17.5), ("100", 0), ("50", 62), ("cwdm", 1470), ("25", float("nan"))]
 )
 def test_a_first_channel_off_the_grid_is_refused(name, first):
-    with pytest.raises(InvalidInputError, match=r"--first-channel: .* is not a channel"):
+    with pytest.raises(InvalidInputError, match=r"^first_channel: .* is not a channel"):
         Grid(name, first)

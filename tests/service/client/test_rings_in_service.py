@@ -4,12 +4,19 @@ import pytest
 
 from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_service.client import ClientError, RejectedError
-from tests.support.answers import CW, placed
 from tests.support.messages import brief, demand, problem
+
+
+def placed(demand_id, source, target, wavelength):
+    leg = pb.Leg(
+        source=source, target=target, route=pb.ROUTE_CLOCKWISE, wavelength=wavelength, slot=1
+    )
+    return pb.Assignment(demand_id=demand_id, circuit=1, legs=[leg])
+
 
 RING = problem(demand("ab", "AB"), demand("cd", "CD"), max_wavelengths=3)
 PLAN = pb.Plan(
-    assignments=[placed("ab", ("A", "B", CW, 1, 1)), placed("cd", ("C", "D", CW, 2, 1))],
+    assignments=[placed("ab", "A", "B", 1), placed("cd", "C", "D", 2)],
     wavelengths=[{"number": number, "name": f"Ring {number}"} for number in (1, 2, 3)],
 )
 

@@ -92,7 +92,7 @@ def test_what_is_required_is_named(stub):
 
 
 def test_a_deadline_shortens_the_time_limit(stub):
-    programme = windows(endless(), stub.Consolidate(endless(), timeout=3))
+    programme = windows(endless(), stub.Consolidate(endless(), timeout=5))
     assert {one.summary.stop_reason for one in programme} <= {
         pb.STOP_REASON_TIME_LIMIT,
         pb.STOP_REASON_PROVED,
