@@ -11,7 +11,6 @@ from functools import cache, reduce
 from itertools import takewhile
 from operator import or_
 
-import networkx as nx
 import numpy as np
 
 from ringgroom_solver.core import Ints, LegRow, Legs
@@ -115,6 +114,8 @@ class _Batches:
 
 def _closures(movers: list[int], pairs: tuple[Ints, Ints]) -> dict[int, int]:
     """Each circuit, with all that must move before it can."""
+    import networkx as nx  # slow to load, and a single migration does not need it
+
     waits: nx.DiGraph[int] = nx.DiGraph()
     waits.add_nodes_from(movers)
     waits.add_edges_from(zip(pairs[0].tolist(), pairs[1].tolist(), strict=True))

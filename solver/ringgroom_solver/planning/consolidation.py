@@ -1,5 +1,6 @@
 """Plans a programme of maintenance windows: how the time and the cores are shared."""
 
+import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -18,8 +19,10 @@ from ringgroom_solver.programs import binding_baseline
 _FIRST_WINDOW = 0.06
 _BEFORE_THE_END_STATE = 0.8
 _BOUNDS, _END_STATE_ON_ONE_CORE = 0.15, 0.4
+_LEAST_WRITING, _MOST_WRITING = 0.04, 0.3
 _MOST_BUDGETS = 12
-_REPORTS_PER_WINDOW = 6  # what it costs to order, write and send one
+_REPORTS_TO_OPEN = 15  # the least that the first window gets, in reports of a plan
+_REPORTS_PER_WINDOW = 2  # what it costs to order, write and send one
 
 
 def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> list[Result]:
@@ -27,15 +30,17 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
     root = Programme(run.baseline, moves_per_window, min(max_windows or MAX_WINDOWS, MAX_WINDOWS))
     lookahead = Lookahead(root)
     windows = min(2 * _MOST_BUDGETS * lookahead.stride, root.max_windows)
-    reporting = windows * _REPORTS_PER_WINDOW * run.reporting_cost
-    run = run.stage("", max(run.remaining - reporting, run.remaining / 2))
+    writing = max(
+        windows * _REPORTS_PER_WINDOW * run.reporting_cost, _LEAST_WRITING * run.remaining
+    )
+    run = run.stage("", run.remaining - min(writing, _MOST_WRITING * run.remaining))
     one_core = run.stage("")
     one_core.options = replace(run.options, cores=1)
     is_only_window = root.moves_left <= moves_per_window
     adds_circuits = not root.request.in_service.all()
     cut_short = None
-    share = 1 if is_only_window else _FIRST_WINDOW
-    end_state = lookahead.open(run.stage("", share * run.remaining), retires=True)
+    seconds = max(_FIRST_WINDOW * run.remaining, _REPORTS_TO_OPEN * run.reporting_cost)
+    end_state = lookahead.open(run.stage("", math.inf if is_only_window else seconds), retires=True)
     if not is_only_window:
         if adds_circuits and end_state.plan is None:
             end_state = lookahead.open(run.stage("", run.remaining / 2), retires=False)

@@ -116,15 +116,19 @@ class Lookahead:
         if programme.is_complete:
             self.best = min(self.best or programme, programme, key=self._merit)
 
-    def _promise(self, programme: Programme) -> tuple[int, int]:
+    def _promise(self, programme: Programme) -> tuple[int, ...]:
         left = int(programme.now.evicted.sum()) if programme.request.retire else 0
-        return left, programme.area(len(programme.windows) + _LASTING_GAIN * self.stride)
+        return (
+            left,
+            programme.outages,
+            programme.area(len(programme.windows) + _LASTING_GAIN * self.stride),
+        )
 
-    def _merit(self, programme: Programme) -> tuple[int, int, int, int]:
-        """The best end, reached so as to gain early, with the least work."""
+    def _merit(self, programme: Programme) -> tuple[int, ...]:
+        """No saving is worth an outage. Then the best end, early gains, and the least work."""
         windows = programme.windows
         moves = sum(one.score.moves for one in windows)
-        return windows[-1].value, programme.area(self._span), len(windows), moves
+        return programme.outages, windows[-1].value, programme.area(self._span), len(windows), moves
 
     def _note_bound(self, best: Incumbent) -> None:
         if best.baseline and best.baseline.max_moves is not None and not best.baseline.retire:

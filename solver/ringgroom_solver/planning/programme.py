@@ -8,7 +8,16 @@ from typing import Self
 from ringgroom_solver.core import Legs
 from ringgroom_solver.engine import labelled_plan
 from ringgroom_solver.migration import plan_migration
-from ringgroom_solver.model import Baseline, Migration, Plan, Score, adms_of, in_order, name_adms
+from ringgroom_solver.model import (
+    Baseline,
+    Migration,
+    Plan,
+    Score,
+    StepKind,
+    adms_of,
+    in_order,
+    name_adms,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +78,15 @@ class Programme:
     def is_complete(self) -> bool:
         """Whether it may end here: it has a window, and every ADM to retire is gone."""
         return bool(self.windows) and not (self.request.retire and self.now.evicted.any())
+
+    @cached_property
+    def outages(self) -> int:
+        """With no limit on wavelengths or new ADMs there is always somewhere to wait."""
+        if self.request.max_new_adms is None and not self.request.problem.ring.max_wavelengths:
+            return 0
+        return sum(
+            step.kind is StepKind.OUTAGE for one in self.windows for step in one.migration.steps
+        )
 
     def area(self, windows: int) -> int:
         """The first measure after each of so many windows, added up."""

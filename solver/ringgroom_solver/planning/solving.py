@@ -46,7 +46,7 @@ def solve(
 
     options = options or Options()
     if baseline is not None:
-        from ringgroom_solver.migration import plan_migration  # it loads networkx
+        from ringgroom_solver.migration import plan_migration
 
         _require_match(problem, baseline)
     method = None

@@ -127,7 +127,8 @@ def test_the_baselines_limits_are_for_the_whole_programme(limits):
     replay_programme(case_of(baseline), results, 4)
     assert len(results) > 2
     assert results[-1].summary.adms < len(baseline.installed_adms)
-    assert all(step.kind is not StepKind.ADD for one in results for step in one.migration.steps)
+    kinds = {step.kind for one in results for step in one.migration.steps}
+    assert kinds <= {StepKind.ROLL, StepKind.ROLL_TO_SPARE}
 
 
 def test_a_work_limit_repeats_the_programme_and_max_windows_ends_it():
