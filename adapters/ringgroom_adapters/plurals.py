@@ -1,5 +1,5 @@
 """A number with its noun, for messages and reports."""
 
+from ringgroom_solver.model.messages import counted
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+__all__ = ["counted"]

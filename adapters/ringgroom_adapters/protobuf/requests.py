@@ -9,7 +9,12 @@ from ringgroom_adapters.protobuf.fields import gather, length_faults, read_time_
 from ringgroom_adapters.protobuf.plans import read_adms
 from ringgroom_adapters.protobuf.problems import BLSR_ADMS, Kept, read_grid, read_sized_problem
 from ringgroom_adapters.protobuf.saved_plans import SavedPlan, read_saved_plan
-from ringgroom_adapters.protobuf.warnings import plan_warnings, teardown_warnings
+from ringgroom_adapters.protobuf.warnings import (
+    plan_warnings,
+    reservation_warnings,
+    retire_warnings,
+    teardown_warnings,
+)
 from ringgroom_adapters.rates import Sizing
 from ringgroom_adapters.rates.warnings import size_warnings
 from ringgroom_solver import (
@@ -59,7 +64,11 @@ class Request(NamedTuple):
 
     def warned(self, result: Result) -> Result:
         """The result with every warning in its summary. The solver knows only its own."""
-        of_plan = plan_warnings(result.plan, self.sizing, self.grid) if result.plan else ()
+        of_plan = (
+            plan_warnings(plan, self.sizing, self.grid, self.baseline)
+            if (plan := result.plan)
+            else ()
+        )
         warnings = tuple(dict.fromkeys((*result.summary.warnings, *self.warnings, *of_plan)))
         return replace(result, summary=replace(result.summary, warnings=warnings))
 
@@ -85,10 +94,12 @@ def read_request(
             problem, sizing, warnings = saved.problem, saved.sizing, saved.warnings
             with gather(faults, "baseline"):
                 baseline = _read_baseline(request.problem, request.baseline, saved)
+                warnings += retire_warnings(baseline)
     else:
         with gather(faults, "problem"):  # no published method keeps to a limit on ADMs
             kept = Kept(adm_limit=None) if algorithm else Kept()
             problem, sizing = read_sized_problem(request.problem, kept)
+            warnings += reservation_warnings(request.problem, sizing)
     options = _read_options(request.options, faults)
     if algorithm:
         with gather(faults, "options"):

@@ -55,7 +55,8 @@ def ring_warnings(saved: pb.Ring, ring: pb.Ring, parts: int) -> Iterator[Message
         yield harmless("nodes", _nodes(saved), _nodes(ring))
     for field in ("max_wavelengths", "max_adms_per_wavelength"):
         if (limit := getattr(saved, field)) not in (0, getattr(ring, field)):
-            yield harmless(field, str(limit), str(getattr(ring, field) or "no limit"))
+            unset = "no limit" if field == "max_wavelengths" else "the default"
+            yield harmless(field, str(limit), str(getattr(ring, field) or unset))
     if (old := _grid(read_grid(saved))) != (new := _grid(read_grid(ring))):
         yield harmless("grid", old, new)
     if numbers := sorted(set(_freed(saved, ring, parts))):

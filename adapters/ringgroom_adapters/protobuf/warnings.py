@@ -3,19 +3,34 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.channels import Grid
 from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf.problems import BLSR_ADMS
 from ringgroom_adapters.rates import Sizing
 from ringgroom_adapters.rates.catalog import Family
 from ringgroom_solver import Baseline, Plan
-from ringgroom_solver.model import Message, Wording, some_of
+from ringgroom_solver.model import Message, Wording, quote, some_of
+
+_TRIBUTARIES = ("column", "VT1.5", "VT2", "VC-11", "VC-12", "VC-3")
 
 
 class _Kind(Wording):
     CROWDED = (
         "A BLSR allows {limit} ADMs on a wavelength, and this plan has more on {wavelengths}. "
         "Plan again with <max_adms_per_wavelength> {limit}."
+    )
+    CROWDED_ALREADY = (
+        "A BLSR allows {limit} ADMs on a wavelength, and the ring in service has more on "
+        "{wavelengths}, which this plan keeps. To come within the limit, <retire> some of them."
+    )
+    NOTHING_TO_RETIRE = (
+        "No ADM is installed at {places}, so <retire> frees nothing there. "
+        "It only keeps new ADMs away."
+    )
+    RESERVED_TRIBUTARIES = (
+        "The slots in <reservations> are counted as {slot} slots, which were chosen to suit the "
+        "circuits. Set <slot_rate> to say what they count."
     )
     PAST_THE_BAND = (
         "The band ends at wavelength {last} on the {grid}, which leaves {wavelengths} with no "
@@ -32,14 +47,22 @@ class _Kind(Wording):
     )
 
 
-def plan_warnings(plan: Plan, sizing: Sizing, grid: Grid | None) -> Iterator[Message]:
+def plan_warnings(
+    plan: Plan, sizing: Sizing, grid: Grid | None, baseline: Baseline | None = None
+) -> Iterator[Message]:
     ring = plan.problem.ring
     has_protocol = ring.architecture.is_blsr and sizing.division.family is not Family.OTN
     if has_protocol and len(ring.nodes) > BLSR_ADMS:
         counts = Counter(plan.legs.adms()[0].tolist())
-        if crowded := [str(index + 1) for index, adms in counts.items() if adms > BLSR_ADMS]:
+        if crowded := [index + 1 for index, adms in counts.items() if adms > BLSR_ADMS]:
+            # A limit below what is installed is refused, so that is no remedy to offer.
+            before = Counter(
+                adm.wavelength for adm in (baseline.installed_adms if baseline else ())
+            )
+            was_crowded = all(before[number] > BLSR_ADMS for number in crowded)
+            kind = _Kind.CROWDED_ALREADY if was_crowded else _Kind.CROWDED
             noun = "wavelength" if len(crowded) == 1 else "wavelengths"
-            yield _Kind.CROWDED(limit=BLSR_ADMS, wavelengths=f"{noun} {some_of(crowded)}")
+            yield kind(limit=BLSR_ADMS, wavelengths=f"{noun} {some_of(list(map(str, crowded)))}")
     yield from band_warnings(plan, grid)
 
 
@@ -49,6 +72,25 @@ def band_warnings(plan: Plan, grid: Grid | None) -> Iterator[Message]:
         if beyond := sum(number > grid.capacity for number in numbers):
             wavelengths = counted(beyond, "wavelength")
             yield _Kind.PAST_THE_BAND(last=grid.capacity, grid=str(grid), wavelengths=wavelengths)
+
+
+def retire_warnings(baseline: Baseline) -> Iterator[Message]:
+    """A slip in `retire` would leave in place the ADM that was meant."""
+    installed = baseline.installed_adms
+    known = installed | {adm._replace(node="") for adm in installed}
+    if places := [
+        f"{quote(adm.node) if adm.node else 'any node'} on wavelength {adm.wavelength}"
+        for adm in dict.fromkeys(baseline.retire)
+        if adm not in known
+    ]:
+        yield _Kind.NOTHING_TO_RETIRE(places=some_of(places))
+
+
+def reservation_warnings(message: pb.Problem, sizing: Sizing) -> Iterator[Message]:
+    """For a new plan: one small circuit changes the slots, and so what a reservation keeps."""
+    slot, has_slots = sizing.division.slot, any(one.slots for one in message.ring.reservations)
+    if has_slots and slot and not message.granularity.slot_rate and slot.name in _TRIBUTARIES:
+        yield _Kind.RESERVED_TRIBUTARIES(slot=slot.name)
 
 
 def teardown_warnings(baseline: Baseline) -> Iterator[Message]:

@@ -8,7 +8,7 @@ from ringgroom_adapters.channels import Grid
 from ringgroom_adapters.protobuf.warnings import band_warnings
 from ringgroom_service.cli.import_flags import FLAG_OF_OPTION
 from ringgroom_solver import Fault, InvalidInputError, Result
-from ringgroom_solver.model import Message
+from ringgroom_solver.model import Kind, Message
 
 _IRREGULAR = {
     "slots_per_wavelength": "--slots",
@@ -19,6 +19,14 @@ _IRREGULAR = {
     "demands": "demands",
     **FLAG_OF_OPTION,
 }
+_NO_SIGN_OF_ANOTHER_RING = (
+    Kind.RESERVED,
+    Kind.NEEDS_SCATTER,
+    Kind.NO_LINE,
+    Kind.CROWDED_WAVELENGTH,
+    Kind.WAVELENGTH_ABOVE_LIMIT,
+    Kind.SHARED_NAME,
+)
 
 
 def worded(text: str) -> str:
@@ -42,7 +50,11 @@ def faults_named_by_flag(parent: str = "", baseline_file: object = None) -> Iter
         yield
     except InvalidInputError as error:
         faults = [Fault(_place(parent + at, baseline_file), worded(it)) for at, it in error.faults]
-        fields = [fault.field.removeprefix("baseline.") for fault in error.faults]
+        fields = [
+            fault.field.removeprefix("baseline.")
+            for fault in error.faults
+            if fault.kind not in _NO_SIGN_OF_ANOTHER_RING
+        ]
         if any(field.startswith("plan") and not is_about_the_ring(field) for field in fields):
             remedy = "give the --nodes, --architecture and line that it was planned with"
             faults.append(Fault(str(baseline_file), f"does not fit this ring; {remedy}"))

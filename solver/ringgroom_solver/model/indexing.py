@@ -148,14 +148,19 @@ def line_indexes(
     """The line of each needed wavelength, by its number from 1. Raises `InvalidPlanError`."""
     index, lines = {line.name: at for at, line in enumerate(problem.lines)}, {}
     faults, needed = [], set(needed)
+    named: dict[str, int] = {}
     for row, label in enumerate(labels):
         field = f"plan.wavelengths[{row}]"
-        if not isinstance(label, Wavelength) or not is_whole(label.number, 1, MAX_WAVELENGTH):
-            faults.append(bad_value(field, label, "a Wavelength, numbered from 1"))
+        if not isinstance(label, Wavelength):
+            faults.append(bad_value(field, label, "a Wavelength"))
+        elif not is_whole(label.number, 1, MAX_WAVELENGTH):
+            faults.append(bad_value(f"{field}.number", label.number, "a whole number from 1"))
         elif any(text != "" and not is_name(text) for text in label[1:]):
             faults.append(Fault(field, Kind.BAD_NAME(what="names", limit=MAX_NAME_LENGTH)))
         elif label.number in lines:
             faults.append(Fault(field, Kind.REPEATED_NAME(name=label.number, thing="wavelength")))
+        elif label.name and (other := named.setdefault(label.name, label.number)) != label.number:
+            faults.append(Fault(f"{field}.name", Kind.SHARED_NAME(name=label.name, other=other)))
         elif label.line and index and label.line not in index and label.number in needed:
             faults.append(bad_value(f"{field}.line", label.line, " or ".join(map(quote, index))))
         else:

@@ -11,6 +11,7 @@ class Kind(Wording):
     BAD_NAME = "give {what} of 1 to {limit} characters"
     TOO_FEW_NODES = "name at least two nodes, in clockwise order"
     REPEATED_NAME = "{name!r} is repeated; name each {thing} once"
+    SHARED_NAME = "{name!r} is also the name of wavelength {other}; give each its own"
     REPEATED_ID = "{id!r} is also the id of <demands>[{first}]; make ids unique"
     UNKNOWN_NODE = "{name!r} is not a node of the ring"
     MISSPELT_NODE = "{name!r} is not a node of the ring; the nearest name is {nearest!r}"
@@ -49,7 +50,9 @@ class Kind(Wording):
     WRONG_WAY = "{circuit} goes the wrong way round"
     SPLIT = "{circuit} is split, which the problem forbids"
     WAVELENGTH_BELOW_ONE = "{circuit} is on a wavelength below 1"
-    WAVELENGTH_ABOVE_LIMIT = "{circuit} is on a wavelength above the limit of {limit}"
+    WAVELENGTH_ABOVE_LIMIT = (
+        "{circuit} is on a wavelength above the limit of {limit}; raise <max_wavelengths>"
+    )
     OFF_THE_LINE = "{circuit} holds slots outside 1 to {slots}"
     MISALIGNED = "{circuit} is not aligned: its slot less 1 must be a multiple of its size"
     CLASH = "{circuit} and {other} clash on wavelength {wavelength}, slot {slot}"
@@ -66,14 +69,17 @@ class Kind(Wording):
         "leave that out of <reservations> until the circuit has moved"
     )
     NO_LINE = "wavelength {wavelength} has no line; name one of the problem's <lines> for it"
-    CROWDED_WAVELENGTH = "wavelength {wavelength} has {adms} ADMs; the limit is {limit} ({names})"
+    CROWDED_WAVELENGTH = (
+        "wavelength {wavelength} has {adms} ADMs; the limit is {limit} ({names}). "
+        "Raise <max_adms_per_wavelength>"
+    )
 
     # Why there is no plan
     ONE_ADM = (
         "a circuit needs an ADM at each end, so a wavelength needs 2; the limit is 1. "
         "Raise <max_adms_per_wavelength>"
     )
-    TOO_FEW_WAVELENGTHS = "{who_needs} {needed} wavelengths; the limit is {limit}. {remedy}"
+    TOO_FEW_WAVELENGTHS = "{who_needs} {needed:#wavelength}; the limit is {limit}. {remedy}"
     OVERLAPS = (
         "the circuits overlap so that they need at least {needed} wavelengths; the limit is {limit}"
     )
@@ -87,16 +93,28 @@ class Kind(Wording):
         "Unpin it, or take that out of <retire>"
     )
     RETIRING_TAKES_MOVES = (
-        "the ADMs to retire end {needed} circuits, which must all move; <max_moves> is {limit}"
+        "the ADMs to retire end {needed:#circuit}, which must move; <max_moves> is {limit}"
     )
-    TOO_FEW_NEW_ADMS = "it takes at least {needed} new ADMs; <max_new_adms> is {limit}"
+    RETIRING_TAKES_WINDOWS = (
+        "the ADMs to retire end {needed:#circuit}, which must move; that takes at least "
+        "{windows:#window} of {moves:#move}. Raise <max_windows> or <moves_per_window>"
+    )
+    TOO_FEW_NEW_ADMS = "it takes at least {needed:#new ADM}; <max_new_adms> is {limit}"
     NO_FREE_SLOTS = "the circuits that may not move leave no room"
     METHOD_FOUND_NONE = "{method} found no plan; try the default method"
     NOT_FOUND = "no plan was found before the run stopped"
     DOES_NOT_FIT = "demand {id!r} does not fit{others}: {obstacle}{remedies}. {verdict}: {reason}"
     NO_PROGRAMME = (
-        "a plan exists, but no way was found to reach it in windows of {moves} moves. "
+        "a plan exists, but no way was found to reach it in windows of {moves:#move}. "
         "Raise <moves_per_window>, <max_windows> or <time_limit>"
+    )
+    FIRST_WINDOW_TOO_SHORT = (
+        "{reason}. New circuits are turned up in the first window, which allows {moves:#move}; "
+        "if that is too few, raise <moves_per_window> or add them afterwards"
+    )
+    WINDOWS_TOO_FEW = (
+        "{reason}. The windows allow {moves:#move} in all; "
+        "if that is too few, raise <max_windows> or <moves_per_window>"
     )
     WITH_REMEDIES = "{reason}. {remedies}"
     RAISE_WAVELENGTHS = "Raise <max_wavelengths>"

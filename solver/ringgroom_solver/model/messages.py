@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import Enum
 from string import Formatter
-from typing import Self
+from typing import Self, cast
 
 
 class FieldName(str):
@@ -46,17 +46,23 @@ def quote(text: str) -> str:
 
 
 def _parts(wording: str, values: Mapping[str, object]) -> Iterator[str]:
-    """`{name!r}` quotes a caller's text."""
+    """`{name!r}` quotes a caller's text, and `{name:#move}` gives "1 move" or "2 moves"."""
     for text, name, spec, conversion in Formatter().parse(wording):
         for index, piece in enumerate(text.replace(">", "<").split("<")):
             yield FieldName(piece) if index % 2 else piece
         value = values[name] if name else ""
         if conversion:
             yield quote(value) if isinstance(value, str) else repr(value)[:60]
+        elif spec and spec.startswith("#"):
+            yield counted(cast("int", value), spec[1:])
         elif isinstance(value, Message):
             yield from value.parts
         else:
             yield value if isinstance(value, FieldName) else format(value, spec or "")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def some_of(names: Sequence[str], shown: int = 5) -> str:

@@ -38,7 +38,7 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
     one_core.options = replace(run.options, cores=1)
     is_only_window = root.moves_left <= moves_per_window
     adds_circuits = not root.request.in_service.all()
-    cut_short = None
+    cut_short, is_first_window = None, not is_only_window
     seconds = max(_FIRST_WINDOW * run.remaining, _REPORTS_TO_OPEN * run.reporting_cost)
     end_state = lookahead.open(run.stage("", math.inf if is_only_window else seconds), retires=True)
     if not is_only_window:
@@ -46,10 +46,11 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
             end_state = lookahead.open(run.stage("", run.remaining / 2), retires=False)
         if end_state.plan is not None or not adds_circuits:
             end_state, cut_short = _search(one_core, run.options.cores, root, lookahead)
+            is_first_window = False
     stop_reason = run.stop_reason() or cut_short or StopReason.METHOD_FINISHED
     summary = end_state.result().summary
     if lookahead.best is None:
-        return [without_a_programme(run, summary, moves_per_window, stop_reason)]
+        return [without_a_programme(run, root, summary, is_first_window, stop_reason)]
     return list(window_results(run, lookahead.best, lookahead.bounds, summary, stop_reason))
 
 

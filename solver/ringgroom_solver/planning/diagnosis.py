@@ -7,12 +7,14 @@ import numpy as np
 from ringgroom_solver.core import Legs, distinct
 from ringgroom_solver.engine import Incumbent, Run
 from ringgroom_solver.model import Kind, left_out, some_of
+from ringgroom_solver.model.messages import Message, counted
 from ringgroom_solver.model.placement import Gaps, arcs_of, in_the_way
 from ringgroom_solver.search import cheapest_insertion, improve, take_back_moves
 
 _STEPS = (1, 2, 4, 12)
 _SECONDS_PER_BUDGET = 0.025
 _BLOCKERS_NAMED = 4
+_RETIRING = (Kind.PINNED_ON_RETIRED, Kind.RETIRING_TAKES_MOVES)
 _TOO_MANY_SLOTS = "the ring has too many slots in use to search them"
 
 
@@ -37,7 +39,7 @@ def remedies_by_search(run: Run) -> list[str]:
                 if run.stage("search").report_plan(best.plan.legs):
                     return []
                 needed = getattr(best.score, measure)
-                remedies.append(f"it fits with {needed} {thing}{'s' * (needed != 1)}")
+                remedies.append(f"it fits with {counted(needed, thing)}")
                 break
     return remedies
 
@@ -51,7 +53,8 @@ def explain_no_plan(run: Run, found: list[str]) -> str:
         return reason or Kind.NOT_FOUND()
     legs = cheapest_insertion(problem, run.baseline)
     missing = left_out(problem, legs)
-    if not len(missing):
+    is_about_retiring = isinstance(reason, Message) and reason.kind in _RETIRING
+    if is_about_retiring or not len(missing):
         reason = reason or Kind.NOT_FOUND()
         remedies = ", or ".join(found)
         return Kind.WITH_REMEDIES(reason=reason, remedies=f"I{remedies[1:]}") if found else reason
@@ -75,7 +78,9 @@ def _obstacle(run: Run, legs: Legs, circuit: int) -> str:
     if limit == 1:
         return "it needs two ADMs on a wavelength"
     if (openings.has_free_slots & openings.adms_allowed).any() or gaps.has_dark_wavelength:
-        return _TOO_MANY_SLOTS if cap is None else f"it would pass the limit of {cap} new ADMs"
+        if cap is None:
+            return _TOO_MANY_SLOTS
+        return f"it would pass the limit of {counted(cap, 'new ADM')}"
     if openings.has_free_slots.any():
         number = openings.wavelength[openings.has_free_slots][0] + 1
         why = f"pass its limit of {limit} ADMs" if limit else "need an ADM that is to retire"

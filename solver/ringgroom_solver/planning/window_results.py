@@ -75,14 +75,33 @@ def _bounds(
 
 
 def without_a_programme(
-    run: Run, end_state: Summary, moves: int, stop_reason: StopReason
+    run: Run, root: Programme, end_state: Summary, is_first_window: bool, stop_reason: StopReason
 ) -> Result:
+    """`end_state` is that of the whole programme, unless it `is_first_window`."""
     is_infeasible = end_state.status is Status.INFEASIBLE
     summary = replace(
         run.best.result(StopReason.PROVED if is_infeasible else stop_reason).summary,
         status=Status.INFEASIBLE if is_infeasible else Status.UNKNOWN,
         lower_bound=end_state.lower_bound,
         bound_method=end_state.bound_method,
-        no_plan_reason=end_state.no_plan_reason or Kind.NO_PROGRAMME(moves=moves),
+        no_plan_reason=_reason(root, end_state.no_plan_reason, is_first_window),
     )
     return Result(summary, None)
+
+
+def _reason(root: Programme, reason: str, is_first_window: bool) -> str:
+    """A solve knows only a budget of moves. This names the settings that the budget came from."""
+    request, moves = root.request, root.moves_per_window
+    if not reason:
+        return Kind.NO_PROGRAMME(moves=moves)
+    budget = root.next_moves if is_first_window else root.moves_left
+    movable = request.in_service & ~request.problem.circuits.pinned
+    if budget == request.max_moves or budget >= movable.sum():
+        return reason
+    if is_first_window:
+        return Kind.FIRST_WINDOW_TOO_SHORT(reason=reason, moves=budget)
+    if (request.evicted & ~movable).any():
+        return reason
+    if (needed := int(request.evicted.sum())) > budget:
+        return Kind.RETIRING_TAKES_WINDOWS(needed=needed, windows=-(-needed // moves), moves=moves)
+    return Kind.WINDOWS_TOO_FEW(reason=reason, moves=budget)

@@ -9,6 +9,7 @@ import numpy as np
 from ringgroom_solver.core import Floats
 from ringgroom_solver.engine import Run
 from ringgroom_solver.model import Feature, Kind, Objective, tie_break_of
+from ringgroom_solver.model.messages import counted
 from ringgroom_solver.programs.highs import follow_mip, round_up
 from ringgroom_solver.programs.program import Program
 
@@ -46,18 +47,19 @@ def report_bound(run: Run, goal: Goal, bound: float) -> None:
         run.report_bound(int(bound))
         return
     ring = run.problem.ring
-    limits = {
-        "wavelengths": ring.max_wavelengths,
-        "ADMs a wavelength": ring.max_adms_per_wavelength,
-    }
-    rules = [f"at most {limit} {what}" for what, limit in limits.items() if limit is not None]
+    rules = []
+    if ring.max_wavelengths is not None:
+        rules.append(f"at most {counted(ring.max_wavelengths, 'wavelength')}")
+    if ring.max_adms_per_wavelength is not None:
+        rules.append(f"at most {counted(ring.max_adms_per_wavelength, 'ADM')} a wavelength")
     if run.baseline is not None:
-        rules.append("the pins and the move budget")
+        rules += ["the pins", "the move budget"]
     if Feature.EQUIPMENT_LIMITS in run.features:
         rules.append("the ADMs that may be used")
     if ring.reservations:
         rules.append("the reservations")
-    run.report_infeasible(Kind.NO_PLAN_WITHIN(rules=" and ".join(rules)))
+    listed = " and ".join(filter(None, [", ".join(rules[:-1]), *rules[-1:]]))
+    run.report_infeasible(Kind.NO_PLAN_WITHIN(rules=listed))
 
 
 def branch_and_bound(

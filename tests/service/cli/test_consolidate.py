@@ -125,3 +125,25 @@ def test_the_text_of_a_long_programme_lists_one_window_and_counts_the_rest(tmp_p
     text = run("consolidate", export, *flags, "--moves-per-window", 11).stdout
     assert text.count(" Roll ") == 11
     assert text.endswith("... and 10 more steps. --out FILE.xlsx has them all.\n")
+
+
+def test_too_few_windows_to_retire_are_blamed_on_the_flags_that_were_given(spread):
+    flags = [*spread, "--moves-per-window", 1, "--retire", 1, "--retire", 2]
+    said = run("consolidate", *flags, "--max-windows", 1, code=1).stdout
+    assert "at least 2 windows of 1 move. Raise --max-windows or --moves-per-window" in said
+    assert "--max-moves" not in said
+    said = run("consolidate", *flags, "--max-moves", 1, code=1).stdout
+    assert "end 2 circuits, which must move; --max-moves is 1. It fits with 2 moves" in said
+
+
+def test_a_new_circuit_that_one_window_cannot_make_room_for_names_the_window(spread, export):
+    spread[0] = export(*(f"{name},A,B,1,1" for name in IDS), "big,A,B,3,4")
+    flags = [*spread, "--max-wavelengths", 4, "--moves-per-window", 1]
+    assert "first window, which allows 1 move;" in run("consolidate", *flags, code=1).stdout
+
+
+@pytest.mark.parametrize("flag", ["--reserve", "--max-wavelengths", "--max-adms-per-wavelength"])
+def test_a_limit_that_the_ring_in_service_breaks_is_named_and_the_ring_is_not_blamed(spread, flag):
+    said = run("consolidate", *spread, "--moves-per-window", 1, flag, 1, code=2).stderr
+    assert flag in said
+    assert "does not fit this ring" not in said

@@ -30,6 +30,7 @@ from ringgroom_solver.model import (
     Problem,
     Ring,
 )
+from ringgroom_solver.model.messages import counted
 
 # It gives up when the bound has stood for this share of the run, and for as long as it took to get.
 _PATIENCE = 0.25
@@ -106,7 +107,10 @@ def report_within(run: Run, bound: int, most: float) -> None:
         run.report_bound(bound)
         return
     ring = run.problem.ring
-    limits, remedy = f"the limit of {ring.max_wavelengths} wavelengths", Kind.RAISE_WAVELENGTHS
+    limits, remedy = (
+        f"the limit of {counted(ring.max_wavelengths or 0, 'wavelength')}",
+        Kind.RAISE_WAVELENGTHS,
+    )
     if ring.max_adms_per_wavelength is not None:
         limits += f" of {ring.max_adms_per_wavelength} ADMs each"
         remedy = Kind.RAISE_EITHER_LIMIT
