@@ -47,6 +47,8 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
         if end_state.plan is not None or not adds_circuits:
             end_state, cut_short = _search(one_core, run.options.cores, root, lookahead)
             is_first_window = False
+    if is_only_window or is_first_window:
+        cut_short = lookahead.opening_cut_short
     stop_reason = run.stop_reason() or cut_short or StopReason.METHOD_FINISHED
     summary = end_state.result().summary
     if lookahead.best is None:
@@ -88,6 +90,11 @@ def _search(
         bound_and_plan_the_end()
         lookahead.extend(early.until(lambda: end_state.is_infeasible))
     cut_short = early.stop_reason()
+    if lookahead.best is None and end_state.plan is None and not end_state.is_infeasible:
+        # With nothing to extend, the lookahead left its time unspent.
+        end_state = Incumbent(run.problem, binding, None)
+        ended = run_default(run.trial(end_state, _BEFORE_THE_END_STATE * run.remaining))
+        cut_short = cut_short if ended is StopReason.PROVED else ended
     for budget, bound in by_budget.items():
         lookahead.bounds[budget] = max(lookahead.bounds.get(budget, 0), bound)
     if end_state.plan is not None:

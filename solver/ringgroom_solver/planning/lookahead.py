@@ -12,7 +12,7 @@ from dataclasses import replace
 from ringgroom_solver import bounds, search
 from ringgroom_solver.engine import Incumbent, Run
 from ringgroom_solver.migration import first_window, shortcut_window
-from ringgroom_solver.model import Baseline, Plan
+from ringgroom_solver.model import Baseline, Plan, StopReason
 from ringgroom_solver.planning.programme import Programme
 from ringgroom_solver.planning.strategy import run_default
 
@@ -33,6 +33,7 @@ class Lookahead:
     def __init__(self, root: Programme) -> None:
         self.best: Programme | None = None
         self.bounds: dict[int, int] = {}  # by move budget
+        self.opening_cut_short: StopReason | None = None
         self._root, self._is_guided = root, True
         self._by_length = {0: root} if root.request.in_service.all() else {}
         circuits = len(root.request.in_service)
@@ -44,7 +45,8 @@ class Lookahead:
         root = self._root
         start = replace(root.now, max_moves=root.next_moves, retire=root.request.retire * retires)
         best = Incumbent(run.problem, start, None)
-        run_default(run.trial(best, run.remaining))
+        ended = run_default(run.trial(best, run.remaining))
+        self.opening_cut_short = None if ended is StopReason.PROVED else ended
         self._note_bound(best)
         if best.plan is not None:
             only = root.then(best.plan.legs, best.plan)

@@ -6,9 +6,16 @@ import pytest
 
 from ringgroom_solver import (
     Adm,
+    Architecture,
+    Assignment,
     Baseline,
+    Demand,
     InvalidInputError,
+    Leg,
     Options,
+    Problem,
+    Ring,
+    Route,
     Status,
     StepKind,
     StopReason,
@@ -167,3 +174,20 @@ def test_bad_arguments_are_named(moves, fields, named):
     baseline = aged_ring(1)
     with pytest.raises(InvalidInputError, match=f"^{named}: "):
         consolidate(baseline.problem, baseline, moves, **fields)
+
+
+@pytest.mark.parametrize("max_windows", [1, None])
+def test_a_run_that_is_too_short_to_find_a_programme_blames_its_limit(max_windows):
+    """The circuit to retire fits only if it is split, which the first attempts do not try."""
+    ends = {"CE": 3, "BA": 4, "DB": 5, "DE": 1, "EA": 2}
+    demands = [Demand(pair, *pair) for pair in ends]
+    problem = Problem(Ring(list("ABCDE"), Architecture.BLSR4), demands, 4, allow_splitting=True)
+    placed = [
+        Assignment(pair, 1, (Leg(*pair, Route.CLOCKWISE, number, 1),))
+        for pair, number in ends.items()
+    ]
+    baseline = Baseline.from_assignments(problem, placed, max_new_adms=0, retire=[Adm("", 2)])
+    for work in (0.003, 0.03, 0.3):
+        options = Options(work_limit=work)
+        last = consolidate(problem, baseline, 2, options, max_windows=max_windows)[-1]
+        assert last.plan or last.summary.stop_reason is StopReason.WORK_LIMIT
