@@ -17,8 +17,8 @@ from ringgroom_solver.programs import binding_baseline
 
 # Shares of the time that is left.
 _FIRST_WINDOW = 0.06
-_BEFORE_THE_END_STATE = 0.8
-_BOUNDS, _END_STATE_ON_ONE_CORE = 0.15, 0.4
+_BEFORE_THE_END_STATE = 0.85
+_BOUNDS, _END_STATE = 0.12, 0.4
 _LEAST_WRITING, _MOST_WRITING = 0.04, 0.3
 _MOST_BUDGETS = 12
 _REPORTS_TO_OPEN = 15  # the least that the first window gets, in reports of a plan
@@ -75,8 +75,9 @@ def _search(
         stage = aside.until(is_over.is_set)
         bounding = stage.trial(Incumbent(run.problem, relaxed, None), _BOUNDS * stage.remaining)
         bounds.bounds_by_budget(bounding, by_budget)
-        share = 1 if is_parallel else _END_STATE_ON_ONE_CORE
-        run_default(stage.trial(end_state, share * stage.remaining))
+        run_default(stage.trial(end_state, _END_STATE * stage.remaining))
+        if is_parallel and not end_state.is_infeasible:
+            lookahead.extend(stage.stage(""), start=1)
 
     if is_parallel:
         with ThreadPoolExecutor(1, "end-state") as pool:

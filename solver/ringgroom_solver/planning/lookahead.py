@@ -6,6 +6,7 @@ for an end state that was planned with no regard for moves, from programmes of s
 """
 
 import math
+import threading
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -35,6 +36,7 @@ class Lookahead:
         self.bounds: dict[int, int] = {}  # by move budget
         self.opening_cut_short: StopReason | None = None
         self._root, self._is_guided = root, True
+        self._lock = threading.Lock()
         self._by_length = {0: root} if root.request.in_service.all() else {}
         circuits = len(root.request.in_service)
         self._span = max(min(math.ceil(circuits / root.moves_per_window), root.max_windows), 1)
@@ -54,9 +56,16 @@ class Lookahead:
             self._consider(only)
         return best
 
-    def extend(self, run: Run) -> None:
-        """Go through the lengths in turn, until the time is up or there is no more to gain."""
-        length, horizon, step = min(self._by_length, default=0), _HORIZON, _ADVANCE * self.stride
+    def extend(self, run: Run, start: int = 0) -> None:
+        """Go through the lengths in turn, until the time is up or there is no more to gain.
+
+        Two threads may do so at once. They differ most if one starts from a length of 1.
+        """
+        length, horizon, step = (
+            max(min(self._by_length, default=0), start),
+            _HORIZON,
+            _ADVANCE * self.stride,
+        )
         while (programme := self._by_length.get(length)) and not run.should_stop():
             if not programme.moves_left:
                 return
@@ -65,7 +74,7 @@ class Lookahead:
             seconds = _SEARCH_SHARE * run.remaining / max(turns_left, 2)
             windows = max(horizon * self.stride, math.ceil(evicted / per_window))
             self._plan_ahead(run, seconds, programme, windows)
-            if longer := [one for one in self._by_length if one > length]:
+            if longer := [one for one in list(self._by_length) if one > length]:
                 length, horizon = min(length + step, max(longer)), _HORIZON
             elif horizon < _STRIDES:
                 horizon *= 2
@@ -113,10 +122,11 @@ class Lookahead:
                 self._consider(longer)
 
     def _consider(self, programme: Programme) -> None:
-        rival = self._by_length.get(len(programme.windows), programme)
-        self._by_length[len(programme.windows)] = min(rival, programme, key=self._promise)
-        if programme.is_complete:
-            self.best = min(self.best or programme, programme, key=self._merit)
+        with self._lock:
+            rival = self._by_length.get(len(programme.windows), programme)
+            self._by_length[len(programme.windows)] = min(rival, programme, key=self._promise)
+            if programme.is_complete:
+                self.best = min(self.best or programme, programme, key=self._merit)
 
     def _promise(self, programme: Programme) -> tuple[int, ...]:
         left = int(programme.now.evicted.sum()) if programme.request.retire else 0

@@ -10,7 +10,7 @@ from ringgroom_solver.search.rounds import run_round
 from ringgroom_solver.search.trials import improve
 from ringgroom_solver.search.workspace import SEARCHABLE, TooLargeError
 
-_SECONDS_A_MOVE, _LEAST_SECONDS = 3e-4, 5e-3
+_SECONDS_A_MOVE, _LEAST_SECONDS = 3e-4, 0.02
 
 # Only the pool and the moves count, and a leg may settle at any of the ADMs.
 _FILL = Parameters(
@@ -38,7 +38,7 @@ def do_without(run: Run, closed: tuple[Adm, ...], new_adms: int) -> None:
     with suppress(TooLargeError):
         run_round(run.trial(best, seconds).until(best.has_plan), staying, _FILL, seconds)
         if best.plan is None:
-            run_round(run, staying, _REPAIR, 2 * seconds)
+            run_round(run, staying, _REPAIR, seconds)
         else:
             run.report_plan(best.plan.legs)
 
