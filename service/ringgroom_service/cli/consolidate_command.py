@@ -30,7 +30,7 @@ from ringgroom_service.cli.watching import Watch, catching_ctrl_c
     "--max-windows",
     type=whole_number,
     metavar="N",
-    help="Plan at most N windows.  [default: as many as still free an ADM]",
+    help="Plan at most N windows.  [default: as many as still gain something]",
 )
 @problem_input
 @limit_flags

@@ -5,7 +5,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from ringgroom_solver import bounds
+from ringgroom_solver import bounds, search
 from ringgroom_solver.core import MAX_WINDOWS
 from ringgroom_solver.engine import Incumbent, Run
 from ringgroom_solver.model import Result, StopReason
@@ -18,7 +18,9 @@ from ringgroom_solver.programs import binding_baseline
 # Shares of the time that is left.
 _FIRST_WINDOW = 0.06
 _BEFORE_THE_END_STATE = 0.85
-_BOUNDS, _END_STATE = 0.12, 0.4
+_GREEDY, _BOUNDS = 0.15, 0.14
+_END_STATE_ON_ONE_CORE = 0.4
+_END_STATE_WITH_PROOF = 0.3  # after that, its plan matters more than its bound
 _LEAST_WRITING, _MOST_WRITING = 0.04, 0.3
 _MOST_BUDGETS = 12
 _REPORTS_TO_OPEN = 15  # the least that the first window gets, in reports of a plan
@@ -73,11 +75,18 @@ def _search(
 
     def bound_and_plan_the_end() -> None:
         stage = aside.until(is_over.is_set)
+        lookahead.go_greedily(stage.stage("", _GREEDY * stage.remaining))
         bounding = stage.trial(Incumbent(run.problem, relaxed, None), _BOUNDS * stage.remaining)
         bounds.bounds_by_budget(bounding, by_budget)
-        run_default(stage.trial(end_state, _END_STATE * stage.remaining))
-        if is_parallel and not end_state.is_infeasible:
-            lookahead.extend(stage.stage(""), start=1)
+        share = 1 if is_parallel else _END_STATE_ON_ONE_CORE
+        planning = stage.trial(end_state, share * stage.remaining)
+        planning.finish = search.take_short_arcs
+        run_default(planning.stage("", _END_STATE_WITH_PROOF * planning.remaining))
+        if not end_state.has_plan() and not end_state.is_infeasible:
+            run_default(planning)
+        search.improve(planning.stage("search"))
+        if is_parallel and end_state.has_plan():
+            lookahead.extend(stage.stage(""))
 
     if is_parallel:
         with ThreadPoolExecutor(1, "end-state") as pool:

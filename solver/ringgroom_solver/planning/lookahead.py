@@ -20,6 +20,7 @@ from ringgroom_solver.planning.strategy import run_default
 # A *stride* is the windows that move about a tenth of the circuits, and at least one.
 _STRIDES = 10
 _HORIZON, _ADVANCE = 4, 2  # strides that are planned at once, and passed before planning again
+_GREEDY_STRIDES = 3
 _LASTING_GAIN = 3  # windows for which a lower count is expected to last
 _GAP_THAT_GUIDES = 0.08  # above this, the ring is too tight for the budget model to be of help
 _SEARCH_SHARE, _PROPOSALS_SHARE, _TAKING_BACK_SHARE = 0.75, 0.4, 0.1
@@ -35,7 +36,7 @@ class Lookahead:
         self.best: Programme | None = None
         self.bounds: dict[int, int] = {}  # by move budget
         self.opening_cut_short: StopReason | None = None
-        self._root, self._is_guided = root, True
+        self._root = root
         self._lock = threading.Lock()
         self._by_length = {0: root} if root.request.in_service.all() else {}
         circuits = len(root.request.in_service)
@@ -56,16 +57,14 @@ class Lookahead:
             self._consider(only)
         return best
 
-    def extend(self, run: Run, start: int = 0) -> None:
-        """Go through the lengths in turn, until the time is up or there is no more to gain.
-
-        Two threads may do so at once. They differ most if one starts from a length of 1.
-        """
+    def extend(self, run: Run) -> None:
+        """Go through the lengths in turn, until the time is up or there is no more to gain."""
         length, horizon, step = (
-            max(min(self._by_length, default=0), start),
+            min(self._by_length, default=0),
             _HORIZON,
             _ADVANCE * self.stride,
         )
+        is_guided = True
         while (programme := self._by_length.get(length)) and not run.should_stop():
             if not programme.moves_left:
                 return
@@ -73,13 +72,27 @@ class Lookahead:
             turns_left = min(self._span - length, programme.moves_left // per_window) // step
             seconds = _SEARCH_SHARE * run.remaining / max(turns_left, 2)
             windows = max(horizon * self.stride, math.ceil(evicted / per_window))
-            self._plan_ahead(run, seconds, programme, windows)
+            gap = self._plan_ahead(run, seconds, programme, windows, is_guided)
+            is_guided &= gap <= _GAP_THAT_GUIDES
             if longer := [one for one in list(self._by_length) if one > length]:
                 length, horizon = min(length + step, max(longer)), _HORIZON
             elif horizon < _STRIDES:
                 horizon *= 2
             else:
                 return
+
+    def go_greedily(self, run: Run) -> None:
+        """While much is left to free, the best plan for each window alone is hard to beat.
+
+        This may run beside `extend`.
+        """
+        length = 1
+        for turns_left in range(_GREEDY_STRIDES, 0, -1):
+            programme = self._by_length.get(length)
+            if programme is None or not programme.moves_left or run.should_stop():
+                return
+            self._plan_ahead(run, run.remaining / turns_left, programme, self.stride, True)
+            length += self.stride
 
     def head_for(self, run: Run, goal: Plan) -> None:
         """Try to reach a plan as good as `goal` from programmes of several lengths."""
@@ -94,7 +107,10 @@ class Lookahead:
             if best.score is not None and best.score.first < _standing(programme):
                 self._follow(run, programme, best)
 
-    def _plan_ahead(self, run: Run, seconds: float, programme: Programme, windows: int) -> None:
+    def _plan_ahead(
+        self, run: Run, seconds: float, programme: Programme, windows: int, is_guided: bool
+    ) -> float:
+        """Returns the gap that is left. If `is_guided`, the budget model proposes ADMs."""
         moves = min(windows * programme.moves_per_window, programme.moves_left)
         best = Incumbent(run.problem, replace(programme.now, max_moves=moves), None)
         trial = run.trial(best, min(seconds, _MOST_SECONDS_A_CIRCUIT * len(programme.now.fixed)))
@@ -104,16 +120,16 @@ class Lookahead:
         for length in range(so_far + windows, so_far - 1, -self.stride):
             if (known := self._by_length.get(length)) and trial.report_plan(known.now.legs):
                 break
-        if self._is_guided:
+        if is_guided:
             proposing = trial.stage("", _PROPOSALS_SHARE * trial.remaining)
             bounds.budget_bound(proposing, search.do_without)
         search.spend_moves(trial)
-        self._is_guided &= best.gap <= _GAP_THAT_GUIDES
         if not programme.windows:
             self._note_bound(best)
         if best.score is not None and best.score.first < _standing(programme):
             _take_back_moves(run, best, _TAKING_BACK_SHARE * trial.elapsed)
             self._follow(run, programme, best)
+        return best.gap
 
     def _follow(self, run: Run, programme: Programme, best: Incumbent) -> None:
         assert best.plan is not None
