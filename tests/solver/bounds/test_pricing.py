@@ -10,10 +10,12 @@ import pytest
 
 from ringgroom_solver import Architecture, Demand, Objective, Options, Problem, Ring, Route
 from ringgroom_solver.bounds.offers import offers_of
+from ringgroom_solver.bounds.patterns.column_pool import new_pool
 from ringgroom_solver.bounds.patterns.generation import Generation
 from ringgroom_solver.bounds.patterns.pricing import Pricer
 from ringgroom_solver.bounds.patterns.rows import INNER, OUTER, Rows
 from ringgroom_solver.bounds.quick import QuickBounds
+from ringgroom_solver.bounds.tree import pricing
 from ringgroom_solver.engine import Incumbent, Run
 from tests.support.problems import UNPRICED
 
@@ -129,6 +131,25 @@ def test_a_sweep_that_is_cut_short_proves_nothing():
     model, run = setting(0, nodes=10)
     pricer = Pricer(model.lines[0], run)
     assert pricer.prove(random_duals(model, 0), 1.0, 2.0, 0.0, pricer.new_pool()) == math.inf
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_screening_undervalues_no_set_and_lets_only_the_paying_ones_through(seed):
+    model, run = setting(seed, nodes=9)
+    line, duals = model.lines[0], random_duals(model, seed)
+    exact, sets = Pricer(line, run), np.concatenate([*map(mask, node_sets(line.bundles))])
+    screen, costs = pricing.new_pricer(line.bundles, 0), line.bundles.cost[np.bitwise_count(sets)]
+    no_counts = np.zeros((0, 3), np.int64), np.zeros(0)
+    duals[model.bundle_rows :] = 0
+    for scale in (1, 1.1, 1e7):  # later calls start from the tolls of those before
+        duals = duals * scale * np.random.default_rng(seed).uniform(0.9, 1.1, len(duals))
+        yields = np.array([exact.explore(duals, one[None], 0, exact.new_pool()) for one in sets])
+        least, worth = np.quantile(yields, 0.95), np.empty(len(sets))
+        prices = pricing.Prices(line.load_prices(duals), *no_counts)
+        pool = new_pool(model.bundle_rows, len(sets), least)
+        assert pricing.price_sets(screen, prices, sets, True, worth, pool)[0]
+        assert (worth / costs >= yields * (1 - 1e-9)).all()
+        assert (worth / costs <= np.maximum(yields, least) * (1 + 1e-9)).all()
 
 
 def enumerated_lp(model):

@@ -47,7 +47,7 @@ def test_it_finds_and_proves_the_optimum_or_that_there_is_no_plan():
 
 
 def test_branching_on_whole_sets_is_complete_by_itself(monkeypatch):
-    only_the_total = np.array([[0, 0, 2]]), np.array([0])
+    only_the_total = np.array([[0, 0, 2]])
     monkeypatch.setattr(diving, "dive", lambda *_: None)
     monkeypatch.setattr(branching, "usual_counts", lambda *_: only_the_total)
     assert_decides(range(200, 240))

@@ -57,7 +57,9 @@ def _climb(
                 continue
             seen[nodes % _SEEN_PLACES] = nodes
             size, credit = _list_members(prices, nodes, members)
-            value, stretches, items, taken = best_load(bundles, prices.load, members[:size], lp)
+            value, stretches, items, taken = best_load(
+                bundles, prices.load, members[:size], lp, toll_at[:0]
+            )
             found, steps = (value + credit) / bundles.cost[size], steps + taken
             keep_if_good(pool, nodes, found, lp, stretches, items)
             top_yield = max(top_yield, found)

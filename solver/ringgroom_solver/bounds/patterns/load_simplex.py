@@ -21,6 +21,7 @@ IDLE = 0
 _TOLERANCE = 1e-9
 _SLACK_CAPACITY = 4.0  # more than a stretch holds, so a slack's key is always to idle
 _MOST_PIVOTS_PER_ITEM = 8
+_MARGINS = 1.3, 1.0  # of an item's value over its toll
 
 # The columns of `Tableau.items`. An item's inner arc covers the stretches from FIRST up to PAST.
 BUNDLE, ARCS, FIRST, PAST, KEY = range(5)
@@ -61,14 +62,17 @@ def new_tableau(bundles: Bundles) -> Tableau:
 
 @inlined
 def best_load(
-    bundles: Bundles, load_prices: Floats, nodes: Ints, lp: Tableau
+    bundles: Bundles, load_prices: Floats, nodes: Ints, lp: Tableau, likely_tolls: Floats
 ) -> tuple[float, int, int, int]:
     """At least the value of any load among `nodes` (in order), and normally just that.
 
     Also returns the number of stretches, of items with the slacks first, and of steps taken.
+    `likely_tolls` is a guess at the solution's, to start from. It may be empty.
     """
     stretches = len(nodes) if bundles.span_after[-1] > 0 else 1
     items = _set_up(bundles, load_prices, nodes, lp, stretches)
+    if len(likely_tolls):
+        _load_likely_items(lp, stretches, items, likely_tolls, len(nodes))
     item, steps, enough = 0, 4 * items, np.inf
     for _ in range(_MOST_PIVOTS_PER_ITEM * items):
         item, choice, gain, enough, looks = _next_entry(lp, stretches, items, item, enough)
@@ -113,6 +117,30 @@ def _set_up(bundles: Bundles, load_prices: Floats, nodes: Ints, lp: Tableau, str
         row[item, KEY], amounts[item, INNER], amounts[item, OUTER] = IDLE, item < stretches, 0.0
         amounts[item, IDLE] = amounts[item, CAPACITY] - amounts[item, INNER]
     return items
+
+
+@inlined
+def _load_likely_items(lp: Tableau, stretches: int, items: int, tolls: Floats, nodes: int) -> None:
+    """Carry all of each item that pays at these tolls, if it fits. The clear winners go first."""
+    row, amounts = lp.items, lp.amounts
+    for margin in _MARGINS:
+        for item in range(stretches, items):
+            first, past, amount = row[item, FIRST], row[item, PAST], amounts[item, CAPACITY]
+            inner = tolls[past] - tolls[first]
+            toll = least_toll(row[item, ARCS], inner, tolls[nodes])
+            if row[item, KEY] != IDLE or amounts[item, VALUE] <= margin * toll:
+                continue
+            arc = INNER if row[item, ARCS] & INNER and toll == inner else OUTER
+            room = 1.0
+            for stretch in range(stretches):
+                is_held = (first <= stretch < past) == (arc == INNER)
+                room = min(room, amounts[stretch, INNER] if is_held else 1.0)
+            if amount <= room:
+                row[item, KEY], amounts[item, arc], amounts[item, IDLE] = arc, amount, 0.0
+                for stretch in range(stretches):
+                    taken = amount * ((first <= stretch < past) == (arc == INNER))
+                    amounts[stretch, INNER] -= taken
+                    amounts[stretch, IDLE] += taken
 
 
 @inlined

@@ -5,25 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.bounds.patterns import load_simplex
 from ringgroom_solver.bounds.patterns.column_pool import new_pool
 from ringgroom_solver.bounds.patterns.pricing import ROUNDING_MARGIN
 from ringgroom_solver.bounds.patterns.rows import Rows
 from ringgroom_solver.bounds.tree.counts import Count, are_counted, line_bits
-from ringgroom_solver.bounds.tree.pricing import Prices, new_memory, price_sets
+from ringgroom_solver.bounds.tree.pricing import Prices, new_pricer, price_sets
 from ringgroom_solver.bounds.tree.tableau import Tableau
 from ringgroom_solver.core import Floats, Ints
 from ringgroom_solver.engine import Run
 
 AT_LEAST, AT_MOST = 1, -1
 
-_NEW_PATTERNS = 30  # in a round, for each line
+_LEAST_NEW_PATTERNS, _NEW_PATTERNS_PER_ROW = 30, 1.0  # in a round, for each line
 _PLACES_PER_ROW = 3.0
 _ACCURACY = 0.4  # of the way from the LP's value to the target, which may be left unproved
 _MOST_IGNORED_YIELD, _LEAST_IGNORED_YIELD = 0.01, 1e-5
 _PIVOT_TOLERANCE = 1e-7
 _TIE_BREAK = 1e-6  # added to each price, so that patterns fill their spare room
-_ROUNDS_BEFORE_SMOOTHING, _SMOOTHING, _MOST_ROUNDS = 8, 0.6, 500
+_ROUNDS_BEFORE_SMOOTHING, _SMOOTHING, _MOST_ROUNDS = 8, 0.4, 500
 _WORK_PER_ROUND, _WORK_PER_CELL, _WORK_PER_STEP = 2.2e-4, 1.7e-10, 7e-9
 
 
@@ -49,7 +48,7 @@ class Case:
 
     @classmethod
     def of_every_plan(cls, rows: Rows, sets: list[Ints]) -> "Case":
-        places = int(_PLACES_PER_ROW * len(rows.needs)) + _NEW_PATTERNS * len(sets)
+        places = int(_PLACES_PER_ROW * len(rows.needs)) + _new_patterns(rows) * len(sets)
         prices = rows.adm_cost * (0.2 + 2 * rows.capacities)
         lp = Tableau.start(rows.needs[: rows.bundle_rows].copy(), prices, places)
         return cls(lp, np.zeros((0, len(Count._fields)), np.int64), np.zeros(0), sets)
@@ -63,6 +62,10 @@ class Case:
         entries = are_counted(self.lp.key, counts[-1:])[:, 0] & (self.lp.key > 0)
         lp = self.lp.with_row(sign * entries.astype(float), sign * limit, price)
         return Case(lp, counts, np.append(self.signs, sign), self.sets, self.value)
+
+
+def _new_patterns(rows: Rows) -> int:
+    return max(_LEAST_NEW_PATTERNS, int(_NEW_PATTERNS_PER_ROW * rows.bundle_rows / len(rows.lines)))
 
 
 class _Found(NamedTuple):
@@ -83,8 +86,9 @@ class CaseSolver:
 
     def __init__(self, rows: Rows) -> None:
         self._rows = rows
-        self._memories = [new_memory(len(rows.nodes)) for _ in rows.lines]
-        self._load_lp = load_simplex.new_tableau(rows.lines[-1].bundles)
+        self._pricers = [
+            new_pricer(one.bundles, line_bits(at)) for at, one in enumerate(rows.lines)
+        ]
         self._tie_break = _TIE_BREAK * rows.adm_cost * rows.capacities
 
     def rules_out(self, run: Run, case: Case, target: int, accuracy: float = _ACCURACY) -> bool:
@@ -128,14 +132,17 @@ class CaseSolver:
         priced = np.flatnonzero(duals[bundles:])
         counts = case.counts[priced], (duals[bundles:] * case.signs)[priced]
         for index, (line, sets) in enumerate(zip(self._rows.lines, case.sets, strict=True)):
-            prices = Prices(line.load_prices(duals), *counts, line_bits(index))
-            pool, worth = new_pool(bundles, _NEW_PATTERNS, least_yield), np.empty(len(sets))
-            space = self._memories[index], self._load_lp
-            at_least = len(sets) * case.is_root
-            done, steps = price_sets(line.bundles, prices, sets, at_least, worth, *space, pool)
+            prices = Prices(line.load_prices(duals), *counts)
+            pool, worth = (
+                new_pool(bundles, _new_patterns(self._rows), least_yield),
+                np.empty(len(sets)),
+            )
+            is_done, steps = price_sets(
+                self._pricers[index], prices, sets, case.is_root, worth, pool
+            )
             run.charge(_WORK_PER_ROUND + _WORK_PER_STEP * steps)
             worths.append(worth)
-            is_complete &= done == len(sets)
+            is_complete &= is_done
             nodes = pool.nodes[pool.nodes != 0]
             keys = nodes | line_bits(index)
             carried = line.bundle_entries(pool.shares[pool.nodes != 0])
@@ -159,6 +166,7 @@ class CaseSolver:
         for sets, its_worth, cost in zip(case.sets, worths, costs, strict=True):
             shortfall = top_yield * cost - its_worth
             order = np.flatnonzero(~(shortfall > room))
-            kept.append(sets[order[np.argsort(shortfall[order], kind="stable")]])
+            rank = np.fmin(np.sqrt(shortfall[order] / self._rows.adm_cost) * 100, 255)
+            kept.append(sets[order[np.argsort(rank.astype(np.uint8), kind="stable")]])  # by radix
         case.sets = kept
         return False

@@ -44,24 +44,23 @@ def are_counted(keys: Ints, counts: Ints) -> Flags:
     return counted
 
 
-def usual_counts(nodes: int, most_adms: int, lines: int) -> tuple[Ints, Ints]:
-    """The counts that move the LP most, and the family of each.
+def are_of_one_node(counts: Ints) -> Flags:
+    """Which of some counts are those of a node's ADMs, on some line or a larger one."""
+    has, _, least_adms = counts.T
+    is_one: Flags = (np.bitwise_count(has & NODE_BITS) == 1) & (least_adms == 2)
+    return is_one
 
-    They count the wavelengths at a node, of at least a size, at both of two nodes, and at a node
+
+def usual_counts(nodes: int, most_adms: int, lines: int) -> Ints:
+    """The counts that move the LP most, as a row for each.
+
+    They count the wavelengths at all of one, two or three nodes, of at least a size, and at a node
     with at least a size; and each of those again, from each larger line up.
     """
     singles, sizes = [1 << node for node in range(nodes)], range(3, most_adms + 1)
-    families = [
-        [Count(node) for node in singles],
-        [Count(least_adms=size) for size in (2, *sizes)],
-        [Count(one | other) for one, other in itertools.combinations(singles, 2)],
-        [Count(node, least_adms=size) for node in singles for size in sizes],
+    counts = [
+        *(Count(sum(few)) for size in (1, 2, 3) for few in itertools.combinations(singles, size)),
+        *(Count(least_adms=size) for size in (2, *sizes)),
+        *(Count(node, least_adms=size) for node in singles for size in sizes),
     ]
-    rows = [
-        (family * lines + line, count.has | line_bits(line), *count[1:])
-        for line in range(lines)
-        for family, counts in enumerate(families)
-        for count in counts
-    ]
-    table = np.array(rows)
-    return table[:, 1:], table[:, 0]
+    return np.concatenate([np.array(counts) | (line_bits(line), 0, 0) for line in range(lines)])

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ringgroom_solver.core import Floats, Ints
+from ringgroom_solver.core import Flags, Floats, Ints
 from ringgroom_solver.core.compiled import holds_tables, kernel, vectorized
 
 # What a column is, if not a pattern.
@@ -90,6 +90,19 @@ class Tableau(NamedTuple):
         """The key and the amount of each."""
         keys = self.key[self.basis]
         return keys[keys > 0], self.values[keys > 0]
+
+    def ease_of_moving(self, entries: Flags, unit: float, edge_cost: float) -> Floats:
+        """For each of some new rows, how far one unit of cost can lower its total, and raise it.
+
+        `entries` is by column and new row. A column's edge costs what the LP says, and so much for
+        its length, which stands for the limits that it would soon meet. It is only an estimate.
+        """
+        supplied = np.ascontiguousarray(entries[self.basis].T, np.float32)
+        falls = np.einsum("ij,kj->ki", self.body.astype(np.float32), supplied) - entries.T
+        falls /= np.maximum(self.reduced, 0) / unit + edge_cost * np.sqrt(self.norm)
+        moves = np.maximum([falls, -falls], 0)
+        ease: Floats = np.sqrt(1 + np.einsum("ijk,ijk->ij", moves, moves))
+        return ease
 
     def _poorest_places(self, count: int) -> Ints:
         merit = -self.reduced / np.sqrt(self.norm)
