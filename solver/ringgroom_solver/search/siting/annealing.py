@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from ringgroom_solver.core.compiled import count_bits, inlined, kernel, subroutine, trailing_zeros
-from ringgroom_solver.search.chance import random_below, random_fraction
+from ringgroom_solver.search.chance import random_below, random_bit, random_fraction
 from ringgroom_solver.search.siting.edits import begin, reroute, serve, toggle, undo
 from ringgroom_solver.search.siting.flows import ONE, relieve, set_tolls
-from ringgroom_solver.search.siting.state import Sites
+from ringgroom_solver.search.siting.state import MOST_TOGGLES, Sites
 
 WORK_PER_STEP, WORK_PER_BATCH = 3e-9, 5e-5
 # The running sum of the moves' shares. The rest exchange two ADMs between two wavelengths.
@@ -115,22 +115,16 @@ def _close(sites: Sites, wavelength: int, node: int) -> None:
         relieve(sites)
 
 
-@subroutine
-def _any_of(sites: Sites, bits: np.uint64) -> int:
-    """The position of one that is set, at random."""
-    for _ in range(random_below(sites, count_bits(bits))):
-        bits &= bits - ONE
-    return trailing_zeros(bits)
-
-
 @inlined
 def _make_move(sites: Sites) -> bool:
     """An ADM closes and another opens, mostly at its node or on its wavelength."""
     tally, luck = sites.tally[0], random_fraction(sites)
     node, target = random_below(sites, tally.nodes), random_below(sites, len(sites.wavelengths))
+    if random_fraction(sites) < tally.swap_share:
+        return _swap_nodes(sites, node, random_below(sites, tally.nodes))
     if not sites.has_adm[node]:
         return _open(sites, target, node)
-    source = _any_of(sites, sites.has_adm[node])
+    source = random_bit(sites, sites.has_adm[node])
     if luck < _OPEN:
         return _open(sites, target, node)
     toggle(sites, source, node)
@@ -144,9 +138,22 @@ def _make_move(sites: Sites) -> bool:
         return False
     if luck < _OTHER_WAVELENGTH:
         return True
-    other = _any_of(sites, sites.wavelengths[target].nodes)
+    other = random_bit(sites, sites.wavelengths[target].nodes)
     toggle(sites, target, other)
     return _open(sites, source, other)
+
+
+@subroutine
+def _swap_nodes(sites: Sites, node: int, other: int) -> bool:
+    """Each takes the other's wavelengths. Where all pairs met they still do, with other loads."""
+    differing = sites.has_adm[node] ^ sites.has_adm[other]
+    if not 0 < 2 * count_bits(differing) <= MOST_TOGGLES:
+        return False
+    while differing:
+        toggle(sites, trailing_zeros(differing), node)
+        toggle(sites, trailing_zeros(differing), other)
+        differing &= differing - ONE
+    return True
 
 
 @subroutine

@@ -43,7 +43,7 @@ def _flip(sites: Sites, wavelength: int, node: int) -> None:
 @subroutine
 def reroute(sites: Sites) -> None:
     """Take the flows off the ADMs that have closed, and serve each pair that can be served."""
-    tally = sites.tally[0]
+    tally, changed = sites.tally[0], np.uint64(0)
     for index in range(tally.toggles):
         wavelength, node = sites.toggles[index, 0], sites.toggles[index, 1]
         others = sites.wavelengths[wavelength].nodes
@@ -51,12 +51,15 @@ def reroute(sites: Sites) -> None:
             for other in range(tally.nodes):
                 _drop(sites, wavelength, node, other)
                 _drop(sites, wavelength, other, node)
-    for index in range(tally.toggles):
-        node = sites.toggles[index, 1]
+            tally.effort += tally.nodes
+        changed |= ONE << np.uint64(node)
+    while changed:
+        node = trailing_zeros(changed)
+        changed &= changed - ONE
         for other in range(tally.nodes):
             serve(sites, node, other)
             serve(sites, other, node)
-    tally.effort += 2 * tally.nodes * tally.toggles
+        tally.effort += 2 * tally.nodes
 
 
 @inlined

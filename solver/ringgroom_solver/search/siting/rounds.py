@@ -4,10 +4,12 @@ import copy
 
 import numpy as np
 
+from ringgroom_solver.core import Masks
 from ringgroom_solver.engine import Run
 from ringgroom_solver.model import Architecture, Demand, Objective, Problem, Ring
 from ringgroom_solver.search.siting.annealing import WORK_PER_BATCH, WORK_PER_STEP, anneal_sites
 from ringgroom_solver.search.siting.loading import load_sites
+from ringgroom_solver.search.siting.planes import plane_sites
 from ringgroom_solver.search.siting.shaking import MOST_ADDED, shaken
 from ringgroom_solver.search.siting.slotting import give_slots, make_room
 from ringgroom_solver.search.siting.state import MOST_WAVELENGTHS, Sites
@@ -22,6 +24,9 @@ _DESCENT_SHARE = 0.4  # of the time left, at most
 _SLOTTING_A_CIRCUIT = 7e-5  # seconds
 _MOST_TRIES = 6
 _FEWEST_CIRCUITS_A_LINE = 9
+_PLANE_CHANCE = 0.6  # for a round of a search that is stuck
+_SWAP_SHARE, _SWAP_SHARE_IN_A_PLANE = 0.1, 0.2  # of the moves
+_PLANE_ALONE, _RISES = 0.5, 8  # of a round, with no more ADMs than the plane's; and steps after
 
 
 def sites_suit(run: Run) -> bool:
@@ -40,21 +45,42 @@ def sites_suit(run: Run) -> bool:
 def improve_sites(run: Run, seconds: float) -> None:
     """Rounds for about so long, and then for as long as each gives a better plan."""
     until, is_stuck = run.elapsed + seconds, False
+    tries_plane = True
     while not run.should_stop() and sites_suit(run) and not (is_stuck and run.elapsed > until):
-        assert run.best.plan is not None
-        cost, length = _cost_to_beat(run), _ROUND * run.best.plan.adms**2
-        length *= 2 ** run.rng.uniform(-3, 1)
-        _run_round(run, min(length, _DESCENT_SHARE * run.remaining), is_stuck)
+        plan, cost = run.best.plan, _cost_to_beat(run)
+        assert plan is not None
+        length = _ROUND * plan.adms**2 * 2 ** run.rng.uniform(-3, 1)
+        length = min(length, _DESCENT_SHARE * run.remaining)
+        heat = _USUAL_ADMS / plan.adms * 2 ** run.rng.uniform(-1.2, 1.2)
+        run.charge(_WORK_PER_ROUND)
+        if tries_plane and (node_sets := plane_sites(plan, run.rng)) is not None:
+            _start_from_plane(run, node_sets, length, heat)
+        else:
+            sites = load_sites(run.problem, *shaken(plan, run.rng, is_stuck))
+            sites.tally["swap_share"] = _SWAP_SHARE
+            found = _descend(run.stage(run.method, length), sites, heat)
+            _make_plan(run, sites, found, length, heat)
         is_stuck = _cost_to_beat(run) == cost
+        tries_plane = is_stuck and run.rng.random() < _PLANE_CHANCE
 
 
-def _run_round(run: Run, seconds: float, is_stuck: bool) -> None:
-    """Descend. While the sites get no slots, ask for more room on them, at more cost if need be."""
-    assert run.best.plan is not None
-    sites = load_sites(run.problem, *shaken(run.best.plan, run.rng, is_stuck))
-    run.charge(_WORK_PER_ROUND)
-    heat = _USUAL_ADMS / run.best.plan.adms * 2 ** run.rng.uniform(-1.2, 1.2)
-    found = _descend(run.stage(run.method, seconds), sites, heat)
+def _start_from_plane(run: Run, node_sets: Masks, seconds: float, heat: float) -> None:
+    """ADMs are added late and few at a time, or the plane is lost before its nodes are placed."""
+    largest = run.problem.evaluator.line_slots.argmax() if run.problem.lines else 0
+    sites = load_sites(run.problem, node_sets, np.full(len(node_sets), largest))
+    tally = sites.tally[0]
+    tally["swap_share"], tally["most_cost"] = _SWAP_SHARE_IN_A_PLANE, tally["cost"]
+    found = _descend(run.stage(run.method, _PLANE_ALONE * seconds), sites, heat)
+    for cost in np.linspace(tally["most_cost"], _cost_to_beat(run) - 1, _RISES + 1)[1:]:
+        if found is None:
+            tally["most_cost"] = cost
+            stage = run.stage(run.method, (1 - _PLANE_ALONE) * seconds / _RISES)
+            found = _descend(stage, sites, heat / 2)
+    _make_plan(run, sites, found, seconds, heat)
+
+
+def _make_plan(run: Run, sites: Sites, found: Sites | None, seconds: float, heat: float) -> None:
+    """While the sites get no slots, ask for more room on them, at more cost if need be."""
     slotting = _SLOTTING_A_CIRCUIT * len(run.problem.circuits.size)
     for _ in range(_MOST_TRIES):
         if found is not None:

@@ -14,7 +14,7 @@ from ringgroom_solver.core.compiled import holds_tables
 from ringgroom_solver.search.state import Records, record
 
 MOST_WAVELENGTHS = 64
-MOST_TOGGLES, MOST_CHANGES = 4, 4096  # in one move: ADMs opened or closed, and flows changed
+MOST_TOGGLES, MOST_CHANGES = 32, 4096  # in one move: ADMs opened or closed, and flows changed
 
 TALLY = record(
     random=np.uint64,
@@ -33,6 +33,7 @@ TALLY = record(
     changes=np.int64,
     toggles=np.int64,
     effort=np.int64,
+    swap_share=np.float64,  # of the moves
 )
 WAVELENGTH = record(
     nodes=np.uint64,
