@@ -3,7 +3,7 @@
 import numpy as np
 
 from ringgroom_solver.model import Architecture, Demand, Problem, Ring
-from ringgroom_solver.search import siting
+from ringgroom_solver.search import siting, splitting
 from ringgroom_solver.search.annealing import anneal, send_all_home
 from ringgroom_solver.search.completion import complete
 from ringgroom_solver.search.construction import cheapest_insertion, first_fit, first_fit_decreasing
@@ -37,3 +37,4 @@ def warm_up() -> None:
     turn_long_legs(state)
     send_all_home(state)
     siting.warm_up()
+    splitting.warm_up()

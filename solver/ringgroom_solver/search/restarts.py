@@ -22,6 +22,7 @@ from ringgroom_solver.search.parameters import (
 )
 from ringgroom_solver.search.rounds import run_round
 from ringgroom_solver.search.siting import improve_sites
+from ringgroom_solver.search.splitting import improve_hops
 from ringgroom_solver.search.workspace import SEARCHABLE, TooLargeError, load
 
 # Seconds for each circuit that may move.
@@ -61,7 +62,9 @@ def run_rounds(run: Run, *, moves_sites: bool) -> None:
                 _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
                 _groom(run, parameters, seconds / 2, number)
             if moves_sites and run.elapsed > sites_from:
-                improve_sites(run, _SITES_SHARE * max(seconds, SECONDS_BEFORE_SITES))
+                turn = _SITES_SHARE * max(seconds, SECONDS_BEFORE_SITES)
+                improve_sites(run, turn)
+                improve_hops(run, turn)
             if run.best.score != score:
                 score, improved_at = run.best.score, run.elapsed
             if run.elapsed - improved_at > patience:

@@ -9,6 +9,7 @@ from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
 from ringgroom_solver.search.construction import cheapest_insertion
 from ringgroom_solver.search.restarts import SECONDS_BEFORE_SITES, run_rounds
 from ringgroom_solver.search.siting import sites_suit
+from ringgroom_solver.search.splitting import hops_suit
 from ringgroom_solver.search.workspace import SEARCHABLE
 
 # Shares of the time left, and the most seconds for each circuit.
@@ -33,7 +34,7 @@ def _improve_in_blocks(run: Run, blocks: Blocks) -> None:
     problem = blocks.problem
     run.charge(_WORK_PER_DEMAND * len(problem.demands) + run.reporting_cost)
     seconds = min(_BLOCKS_SHARE * run.remaining, _BLOCKS_A_CIRCUIT * len(problem.circuits.size))
-    if sites_suit(run) and run.remaining > SECONDS_BEFORE_SITES:
+    if (sites_suit(run) or hops_suit(run)) and run.remaining > SECONDS_BEFORE_SITES:
         seconds = max(_BLOCKS_BEFORE_SITES * seconds, min(seconds / 2, SECONDS_BEFORE_SITES))
     trial = _trial(run, problem, seconds, lambda plan: run.report_plan(blocks.unpack(plan.legs)))
     _insert(trial)
