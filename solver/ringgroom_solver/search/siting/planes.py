@@ -18,10 +18,9 @@ _FIRST_LINES = {
     7: (0, 1, 3, 13, 32, 36, 43, 52),
 }
 _FEWEST_ADMS, _MOST_ADMS = 0.7, 1.12  # of the plan's, for a plane to be worth a try
-_FEWEST_WAVELENGTHS = 0.7
 
 
-def plane_sites(plan: Plan, rng: np.random.Generator) -> Masks | None:
+def plane_sites(plan: Plan, fewest_wavelengths: int, rng: np.random.Generator) -> Masks | None:
     """A node set for each wavelength, or `None` if no plane is about the plan's size."""
     problem = plan.problem
     nodes, ring = np.union1d(problem.types.start, problem.types.end), problem.ring
@@ -30,7 +29,7 @@ def plane_sites(plan: Plan, rng: np.random.Generator) -> Masks | None:
         for order in _FIRST_LINES
         if _FEWEST_ADMS <= len(nodes) * (order + 1) / plan.adms <= _MOST_ADMS
         for lines in planes_of_order(order)
-        if _FEWEST_WAVELENGTHS * plan.wavelengths <= len(lines) <= ring.last_wavelength
+        if fewest_wavelengths <= len(lines) <= ring.last_wavelength
     ]
     if not suitable:
         return None

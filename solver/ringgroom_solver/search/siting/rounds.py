@@ -1,10 +1,11 @@
 """Rounds of the search over sites. Each looks for sites that cost less than the best plan."""
 
 import copy
+import math
 
 import numpy as np
 
-from ringgroom_solver.core import Masks
+from ringgroom_solver.core import Ints, Masks, node_masks
 from ringgroom_solver.engine import Run
 from ringgroom_solver.model import Architecture, Demand, Objective, Problem, Ring
 from ringgroom_solver.search.siting.annealing import WORK_PER_BATCH, WORK_PER_STEP, anneal_sites
@@ -24,6 +25,7 @@ _DESCENT_SHARE = 0.4  # of the time left, at most
 _SLOTTING_A_CIRCUIT = 7e-5  # seconds
 _MOST_TRIES = 6
 _FEWEST_CIRCUITS_A_LINE = 9
+_SPREAD_AT_BEST = 0.95  # of the busiest span's load, after a few passes
 _PLANE_CHANCE = 0.6  # for a round of a search that is stuck
 _SWAP_SHARE, _SWAP_SHARE_IN_A_PLANE = 0.1, 0.2  # of the moves
 _PLANE_ALONE, _RISES = 0.5, 8  # of a round, with no more ADMs than the plane's; and steps after
@@ -44,8 +46,10 @@ def sites_suit(run: Run) -> bool:
 
 def improve_sites(run: Run, seconds: float) -> None:
     """Rounds for about so long, and then for as long as each gives a better plan."""
-    until, is_stuck = run.elapsed + seconds, False
-    tries_plane = True
+    if not sites_suit(run):
+        return
+    until, is_stuck, tries_plane = run.elapsed + seconds, False, True
+    fewest = _fewest_wavelengths(run.problem)
     while not run.should_stop() and sites_suit(run) and not (is_stuck and run.elapsed > until):
         plan, cost = run.best.plan, _cost_to_beat(run)
         assert plan is not None
@@ -53,10 +57,10 @@ def improve_sites(run: Run, seconds: float) -> None:
         length = min(length, _DESCENT_SHARE * run.remaining)
         heat = _USUAL_ADMS / plan.adms * 2 ** run.rng.uniform(-1.2, 1.2)
         run.charge(_WORK_PER_ROUND)
-        if tries_plane and (node_sets := plane_sites(plan, run.rng)) is not None:
+        if tries_plane and (node_sets := plane_sites(plan, fewest, run.rng)) is not None:
             _start_from_plane(run, node_sets, length, heat)
         else:
-            sites = load_sites(run.problem, *shaken(plan, run.rng, is_stuck))
+            sites = load_sites(run.problem, *shaken(plan, fewest, run.rng, is_stuck))
             sites.tally["swap_share"] = _SWAP_SHARE
             found = _descend(run.stage(run.method, length), sites, heat)
             _make_plan(run, sites, found, length, heat)
@@ -66,8 +70,7 @@ def improve_sites(run: Run, seconds: float) -> None:
 
 def _start_from_plane(run: Run, node_sets: Masks, seconds: float, heat: float) -> None:
     """ADMs are added late and few at a time, or the plane is lost before its nodes are placed."""
-    largest = run.problem.evaluator.line_slots.argmax() if run.problem.lines else 0
-    sites = load_sites(run.problem, node_sets, np.full(len(node_sets), largest))
+    sites = load_sites(run.problem, node_sets, _largest_line(run.problem, len(node_sets)))
     tally = sites.tally[0]
     tally["swap_share"], tally["most_cost"] = _SWAP_SHARE_IN_A_PLANE, tally["cost"]
     found = _descend(run.stage(run.method, _PLANE_ALONE * seconds), sites, heat)
@@ -77,6 +80,18 @@ def _start_from_plane(run: Run, node_sets: Masks, seconds: float, heat: float) -
             stage = run.stage(run.method, (1 - _PLANE_ALONE) * seconds / _RISES)
             found = _descend(stage, sites, heat / 2)
     _make_plan(run, sites, found, seconds, heat)
+
+
+def _fewest_wavelengths(problem: Problem) -> int:
+    """An estimate: as many as the busiest span fills. A start with fewer is a round lost."""
+    every_node = node_masks(np.arange(len(problem.ring.nodes))).sum(keepdims=True)
+    sites = load_sites(problem, every_node, _largest_line(problem, 1))
+    anneal_sites(sites, 0.0, 1)
+    return 1 + math.ceil(_SPREAD_AT_BEST * sites.excess.max() / sites.wavelengths["slots"][0])
+
+
+def _largest_line(problem: Problem, count: int) -> Ints:
+    return np.full(count, problem.evaluator.line_slots.argmax() if problem.lines else 0)
 
 
 def _make_plan(run: Run, sites: Sites, found: Sites | None, seconds: float, heat: float) -> None:

@@ -10,7 +10,9 @@ MOST_ADDED = 4  # wavelengths
 _OTHER_LINE, _ONE_FEWER, _ONE_MORE = 0.5, 0.15, 0.25  # chances
 
 
-def shaken(plan: Plan, rng: np.random.Generator, is_stuck: bool) -> tuple[Masks, Ints]:
+def shaken(
+    plan: Plan, fewest_wavelengths: int, rng: np.random.Generator, is_stuck: bool
+) -> tuple[Masks, Ints]:
     """A node set and a line for each wavelength. Only a search that is stuck gets a change."""
     problem, order = plan.problem, rng.permutation(plan.wavelengths)
     node_sets = plan.legs.node_sets()[1][order]
@@ -23,7 +25,7 @@ def shaken(plan: Plan, rng: np.random.Generator, is_stuck: bool) -> tuple[Masks,
     if not is_stuck:
         return node_sets, line
     luck = rng.random()
-    if luck < _ONE_FEWER and len(line) > 1:
+    if luck < _ONE_FEWER and len(line) > fewest_wavelengths:
         node_sets, line = node_sets[:-1], line[:-1]
     elif luck > 1 - _ONE_MORE:
         node_sets, line = np.append(node_sets, node_sets[-1]), np.append(line, rng.choice(line))
