@@ -22,6 +22,7 @@ _WORK_PER_STEP, _WORK_PER_BATCH = 5e-9, 5e-5
 _BATCHES, _LONGEST_BATCH = 20, 0.01
 _HOT, _COLD = 1.0, 0.15
 _FIRST_ROUND, _GROWTH = 6e-6, 2  # seconds for each pair of ADMs, and a factor
+_FILLED_SPARE = 0.5  # the chance, once stuck: the moves hardly ever light an empty wavelength
 _ROUTING_A_CIRCUIT = 2e-5  # seconds
 _MOST_CIRCUITS = 20_000  # more take too long between two looks at the clock
 
@@ -53,7 +54,8 @@ def improve_hops(run: Run, seconds: float) -> None:
         assert run.best.plan is not None
         adms = run.best.plan.adms
         length = min(growth * _FIRST_ROUND * adms**2, run.remaining / 2)
-        network = _anneal(run.stage(run.method, length), max(adms - fewer, run.best.bound))
+        target = max(adms - fewer, run.best.bound)
+        network = _anneal(run.stage(run.method, length), target, is_stuck=growth > 1)
         if _make_plan(run, network):
             fewer, growth = fewer + (growth == 1), 1
         elif fewer > 1:
@@ -62,11 +64,14 @@ def improve_hops(run: Run, seconds: float) -> None:
             growth *= _GROWTH
 
 
-def _anneal(run: Run, adms: int) -> Network:
+def _anneal(run: Run, adms: int, is_stuck: bool) -> Network:
     """The least congested network found, from the best plan's sites and a spare wavelength."""
     problem, plan, seconds = run.problem, run.best.plan, run.remaining
     assert plan is not None
-    node_sets = np.append(plan.legs.node_sets()[1], np.uint64(0))[: problem.ring.last_wavelength]
+    node_sets, spare = plan.legs.node_sets()[1], np.uint64(0)
+    if is_stuck and run.rng.random() < _FILLED_SPARE:
+        spare = run.rng.choice(node_sets)
+    node_sets = np.append(node_sets, spare)[: problem.ring.last_wavelength]
     network = load_network(problem, node_sets)
     tally, heat = network.tally[0], 2 ** run.rng.uniform(-1, 1)
     tally["random"] = run.rng.integers(2**63)
