@@ -1,8 +1,6 @@
 """Plans a programme of maintenance windows: how the time and the cores are shared."""
 
 import math
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from ringgroom_solver import bounds, search
@@ -12,6 +10,7 @@ from ringgroom_solver.model import Result, StopReason
 from ringgroom_solver.planning.lookahead import Lookahead
 from ringgroom_solver.planning.programme import Programme
 from ringgroom_solver.planning.strategy import run_default
+from ringgroom_solver.planning.threads import has_second_core, side_by_side
 from ringgroom_solver.planning.window_results import window_results, without_a_programme
 from ringgroom_solver.programs import binding_baseline
 
@@ -47,7 +46,7 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
         if adds_circuits and end_state.plan is None:
             end_state = lookahead.open(run.stage("", run.remaining / 2), retires=False)
         if end_state.plan is not None or not adds_circuits:
-            end_state, cut_short = _search(one_core, run.options.cores, root, lookahead)
+            end_state, cut_short = _search(one_core, has_second_core(run), root, lookahead)
             is_first_window = False
     if is_only_window or is_first_window:
         cut_short = lookahead.opening_cut_short
@@ -59,7 +58,7 @@ def plan_windows(run: Run, moves_per_window: int, max_windows: int | None) -> li
 
 
 def _search(
-    run: Run, cores: int, root: Programme, lookahead: Lookahead
+    run: Run, is_parallel: bool, root: Programme, lookahead: Lookahead
 ) -> tuple[Incumbent, StopReason | None]:
     """Returns the incumbent of the end state, and the limit that ended the lookahead, if any."""
     binding = binding_baseline(run.trial(Incumbent(run.problem, root.now, None), 0))
@@ -70,11 +69,8 @@ def _search(
         min(one * lookahead.stride * root.moves_per_window, root.moves_left): 0 for one in strides
     }
     early = run.stage("", _BEFORE_THE_END_STATE * run.remaining)
-    is_parallel = cores > 1 and run.options.work_limit is None
-    aside, is_over = early.stage(""), threading.Event()
 
-    def bound_and_plan_the_end() -> None:
-        stage = aside.until(is_over.is_set)
+    def bound_and_plan_the_end(stage: Run) -> None:
         lookahead.go_greedily(stage.stage("", _GREEDY * stage.remaining))
         bounding = stage.trial(Incumbent(run.problem, relaxed, None), _BOUNDS * stage.remaining)
         bounds.bounds_by_budget(bounding, by_budget)
@@ -89,15 +85,9 @@ def _search(
             lookahead.extend(stage.stage(""))
 
     if is_parallel:
-        with ThreadPoolExecutor(1, "end-state") as pool:
-            try:
-                other = pool.submit(bound_and_plan_the_end)
-                lookahead.extend(early)
-                other.result()
-            finally:
-                is_over.set()
+        side_by_side(early, lookahead.extend, bound_and_plan_the_end)
     else:
-        bound_and_plan_the_end()
+        bound_and_plan_the_end(early.stage(""))
         lookahead.extend(early.until(lambda: end_state.is_infeasible))
     cut_short = early.stop_reason()
     if lookahead.best is None and end_state.plan is None and not end_state.is_infeasible:

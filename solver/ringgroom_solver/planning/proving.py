@@ -1,8 +1,6 @@
 """How the search for plans and the provers share the cores."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from ringgroom_solver import bounds, search
@@ -10,12 +8,17 @@ from ringgroom_solver.engine import Run
 from ringgroom_solver.exact import fill_wavelengths, laps_apply, solve_laps, solve_slot_model
 from ringgroom_solver.model import Feature
 from ringgroom_solver.planning.in_service import prove_in_service
+from ringgroom_solver.planning.threads import has_second_core, side_by_side
 
 # Shares of the time that is left.
 _PROOF_ON_ONE_CORE = 0.55
+_FIRST_TURN_AT_MOST = 0.25
 _SEARCH_BEFORE_HELPING = 0.2
+_HEAD_START = 0.6
 
-_SEARCH_A_CIRCUIT = 5e-3  # seconds, which cap that share
+# Seconds, which cap the last two.
+_SEARCH_A_CIRCUIT = 5e-3
+_HEAD_START_A_CIRCUIT, _LONGEST_HEAD_START = 1e-3, 0.4
 
 _FIRST_TURN, _TURN_GROWTH = 0.25, 2  # seconds, and a factor
 _NODES_FOR_TREE_ALONE = 13  # on larger rings its first bound is slow to come
@@ -28,45 +31,37 @@ def search_and_prove(run: Run) -> None:
     if run.should_stop():
         return
     tree = bounds.PatternTree(run, partial(fill_wavelengths, complete=search.complete))
-    if run.options.cores > 1 and run.options.work_limit is None:
-        _side_by_side(run, tree)
+    if has_second_core(run):
+        side_by_side(
+            run, partial(_search_and_help, tree=tree), partial(_prove_then_search, tree=tree)
+        )
     else:
         _on_one_core(run, tree)
 
 
 def _on_one_core(run: Run, tree: bounds.PatternTree) -> None:
+    """No proof of a large ring is near, so a good plan comes before its bounds."""
+    if run.baseline is None and tree.nodes > _NODES_FOR_TREE_ALONE:
+        seconds = _HEAD_START_A_CIRCUIT * len(run.problem.circuits.size)
+        seconds = min(seconds, _HEAD_START * run.remaining, _LONGEST_HEAD_START)
+        search.improve(run.stage("search", seconds))
     proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
-    _prove(proof, tree, lambda _: _take_turns(run, tree, _FIRST_TURN))
+    turn = min(_FIRST_TURN, _FIRST_TURN_AT_MOST * run.remaining)
+    _prove(proof, tree, lambda _: _take_turns(run, tree, turn))
     was_cut_short = proof.should_stop()
     search.improve(run.stage("search"))
     if was_cut_short and not run.should_stop():
         _prove(run.stage(""), tree, tree.work)
 
 
-def _side_by_side(run: Run, tree: bounds.PatternTree) -> None:
-    """One thread proves and then searches. This one searches, and helps if a proof is near."""
-    is_over = threading.Event()
-    run = run.until(is_over.is_set)
-    here, proof, there = run.stage(""), run.stage(""), run.stage("search")
-
-    def prove_then_search() -> None:
-        try:
-            _prove(proof, tree, tree.work)
-            search.improve(there)
-        except BaseException:
-            is_over.set()
-            raise
-
-    with ThreadPoolExecutor(1, "proof") as pool:
-        try:
-            other = pool.submit(prove_then_search)
-            _search_and_help(here, tree)
-            other.result()
-        finally:
-            is_over.set()
+def _prove_then_search(run: Run, tree: bounds.PatternTree) -> None:
+    _prove(run.stage(""), tree, tree.work)
+    search.improve(run.stage("search"))
 
 
 def _search_and_help(run: Run, tree: bounds.PatternTree) -> None:
+    """Search, and join the other core if a proof is near."""
+
     def is_help_due() -> bool:
         is_near = tree.is_under_way and tree.gap_in_adms <= _GAP_WORTH_BOTH_CORES
         return is_near and run.elapsed > seconds

@@ -87,7 +87,8 @@ def _fewest_wavelengths(problem: Problem) -> int:
     every_node = node_masks(np.arange(len(problem.ring.nodes))).sum(keepdims=True)
     sites = load_sites(problem, every_node, _largest_line(problem, 1))
     anneal_sites(sites, 0.0, 1)
-    return 1 + math.ceil(_SPREAD_AT_BEST * sites.excess.max() / sites.wavelengths["slots"][0])
+    overload = float(sites.excess.max() / sites.wavelengths["slots"][0])
+    return 1 + math.ceil(_SPREAD_AT_BEST * overload)
 
 
 def _largest_line(problem: Problem, count: int) -> Ints:
