@@ -12,10 +12,11 @@ from ringgroom_adapters.plurals import counted
 from ringgroom_adapters.protobuf import read_request
 from ringgroom_service.cli.exits import Exit
 from ringgroom_service.cli.findings import require_baseline, where
+from ringgroom_service.cli.first_run import easing_a_first_run
 from ringgroom_service.cli.flag_names import faults_named_by_flag, worded
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import explaining_any_wait, solve_here
+from ringgroom_service.cli.local import solve_here
 from ringgroom_service.cli.problem_input import audited_input
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import printable
@@ -47,7 +48,7 @@ def command(response: pb.ImportInventoryResponse, options: pb.Options) -> None:
     assert request.baseline is not None
     _print_fill(request.baseline, unplaced)
     with (
-        explaining_any_wait(),
+        easing_a_first_run(),
         catching_ctrl_c() as interrupted,
         Watch("Looking for ADMs to free") as watch,
     ):

@@ -9,10 +9,11 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import Request, read_request
 from ringgroom_adapters.reports import wording
 from ringgroom_service.cli.exits import Exit
+from ringgroom_service.cli.first_run import easing_a_first_run
 from ringgroom_service.cli.flag_names import worded, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import explaining_any_wait, solve_here
+from ringgroom_service.cli.local import solve_here
 from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.tables import print_table
 from ringgroom_service.cli.terminal import note
@@ -48,7 +49,7 @@ def _run_each(request: Request) -> Iterator[tuple[str, Result]]:
     names = ["", *(one.name for one in ALGORITHMS if one.applies_to(request.problem))]
     if len(names) == 1:
         note("No published algorithm applies to this problem: see `ringgroom algorithms`.")
-    with explaining_any_wait(), catching_ctrl_c() as interrupted:
+    with easing_a_first_run(), catching_ctrl_c() as interrupted:
         for number, name in enumerate(names, 1):
             if number > 1 and interrupted.is_set():
                 note(f"Interrupted. Not run: {', '.join(names[number - 1 :])}.")

@@ -2,20 +2,12 @@
 
 import dataclasses
 import threading
-from contextlib import AbstractContextManager
 
 import ringgroom_solver
 from ringgroom_adapters.protobuf import ConsolidateRequest, Request
-from ringgroom_service.cli.terminal import note
 from ringgroom_service.cli.watching import Watch
 from ringgroom_service.server.cores import usable_cores
 from ringgroom_solver import Options, Result
-from ringgroom_solver.core.compiled import before_compiling
-
-
-def explaining_any_wait() -> AbstractContextManager[None]:
-    message = "Preparing the solver. A first run compiles what it needs, in about ten seconds."
-    return before_compiling(lambda: note(message))
 
 
 def solve_here(request: Request, watch: Watch, interrupted: threading.Event) -> Result:

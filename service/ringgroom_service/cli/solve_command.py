@@ -6,10 +6,11 @@ from ringgroom.v1 import planner_pb2 as pb
 from ringgroom_adapters.protobuf import read_request, write_response
 from ringgroom_adapters.reports import Report
 from ringgroom_service.cli.baseline_flags import baseline_flags
+from ringgroom_service.cli.first_run import easing_a_first_run
 from ringgroom_service.cli.flag_names import faults_named_by_flag, worded_result
 from ringgroom_service.cli.help_sections import SectionedCommand
 from ringgroom_service.cli.limit_flags import limit_flags
-from ringgroom_service.cli.local import explaining_any_wait, solve_here
+from ringgroom_service.cli.local import solve_here
 from ringgroom_service.cli.output_flags import Output, output_flags
 from ringgroom_service.cli.problem_input import problem_input
 from ringgroom_service.cli.server_flags import Server, server_flags
@@ -44,7 +45,7 @@ def command(
         request = read_request(message)
         if server is None:
             with (
-                explaining_any_wait(),
+                easing_a_first_run(),
                 catching_ctrl_c() as interrupted,
                 Watch("Planning") as watch,
             ):

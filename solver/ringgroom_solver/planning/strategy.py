@@ -72,8 +72,15 @@ def run_published(run: Run, method: Method[[]]) -> StopReason | None:
 
 def warm_up() -> None:
     search.warm_up()
-    bounds.warm_up()
+    warm_up_later_methods()
+
+
+def warm_up_later_methods() -> None:
+    """Those that a solve comes to after its opening search, in the usual order."""
     bounds.warm_up_tree()
+    search.warm_up_sites()
+    bounds.warm_up()
+    search.warm_up_hops()
 
 
 def _seconds_to_migrate(run: Run) -> float:
