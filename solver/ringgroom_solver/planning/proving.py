@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ringgroom_solver import bounds, search
-from ringgroom_solver.engine import Run
+from ringgroom_solver.engine import Method, Run
 from ringgroom_solver.exact import fill_wavelengths, laps_apply, solve_laps, solve_slot_model
 from ringgroom_solver.model import Feature
 from ringgroom_solver.planning.in_service import prove_in_service
@@ -47,7 +47,7 @@ def _on_one_core(run: Run, tree: bounds.PatternTree) -> None:
         search.improve(run.stage("search", seconds))
     proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
     turn = min(_FIRST_TURN, _FIRST_TURN_AT_MOST * run.remaining)
-    _prove(proof, tree, lambda _: _take_turns(run, tree, turn))
+    _prove(proof, tree, lambda _: _take_turns(run, tree, search.improve, turn))
     was_cut_short = proof.should_stop()
     search.improve(run.stage("search"))
     if was_cut_short and not run.should_stop():
@@ -71,15 +71,15 @@ def _search_and_help(run: Run, tree: bounds.PatternTree) -> None:
     )
     search.improve(run.stage("search").until(is_help_due))
     if tree.is_under_way:
-        _take_turns(run, tree, max(seconds, _FIRST_TURN))
+        _take_turns(run, tree, search.resume, max(seconds, _FIRST_TURN))
         search.improve(run.stage("search"))
 
 
-def _take_turns(run: Run, tree: bounds.PatternTree, seconds: float) -> None:
+def _take_turns(run: Run, tree: bounds.PatternTree, improve: Method[[]], seconds: float) -> None:
     """Either the plan or the bound may be at fault. Turns grow, so that neither waits long."""
     tree.work(run.stage("branch-and-price"), seconds)
     while not tree.is_over and not run.should_stop():
-        search.improve(run.stage("search", seconds))
+        improve(run.stage("search", seconds))
         seconds *= _TURN_GROWTH
         tree.work(run.stage("branch-and-price"), seconds)
 

@@ -37,7 +37,7 @@ _RESPLIT_SHARE = 0.2
 _MANY_MOVES, _TRADING_SHARE = 20, 0.7
 _NEW_ADM_PRICE = 0.03
 SECONDS_BEFORE_SITES = 0.2
-_SITES_SHARE = 2.0  # times the round before
+_SITES_SHARE = 6.0  # times the round before
 _THIN_LINE = 8  # circuits side by side, at most
 _THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 

@@ -8,7 +8,7 @@ from ringgroom_solver.model import InvalidInputError, Plan, Problem, Result, lef
 from ringgroom_solver.search.blocks import Blocks, pack_into_blocks
 from ringgroom_solver.search.construction import cheapest_insertion
 from ringgroom_solver.search.restarts import SECONDS_BEFORE_SITES, run_rounds
-from ringgroom_solver.search.siting import sites_suit
+from ringgroom_solver.search.siting import improve_sites, sites_suit
 from ringgroom_solver.search.splitting import hops_suit
 from ringgroom_solver.search.workspace import SEARCHABLE
 
@@ -16,6 +16,7 @@ from ringgroom_solver.search.workspace import SEARCHABLE
 _BLOCKS_SHARE, _BLOCKS_A_CIRCUIT = 0.6, 0.02
 _LINES_SHARE, _LINE_A_CIRCUIT = 0.3, 3e-3
 _BLOCKS_BEFORE_SITES = 0.25  # of their usual time
+_RESUMING_SHARE = 0.8  # of the time left
 _WORK_PER_DEMAND = 5e-6
 
 
@@ -28,6 +29,14 @@ def improve(run: Run) -> None:
         elif blocks := pack_into_blocks(run.problem):
             _improve_in_blocks(run, blocks)
     run_rounds(run, moves_sites=True)
+
+
+@supports(*SEARCHABLE)
+def resume(run: Run) -> None:
+    """Go on from a plan that has had a long search, and that the first rounds would not improve."""
+    if not run.problem.has_choice_of_lines:
+        improve_sites(run, _RESUMING_SHARE * run.remaining)
+    improve(run)
 
 
 def _improve_in_blocks(run: Run, blocks: Blocks) -> None:

@@ -20,7 +20,7 @@ _BATCHES, _LONGEST_BATCH = 10, 0.01
 _ROUND = 1e-4  # seconds, for each pair of ADMs
 _TEMPERATURE, _COOLING = 0.0045, 4.0  # at the start, as a share of a line; and its fall
 _USUAL_ADMS = 75  # with more, one of them is always astray unless it is cooler
-_URGENCY = 0.007  # the share of a line that an unserved pair gains at each review
+_URGENCY = 0.007, 0.02  # the range of the share of a line that an unserved pair gains at a review
 _DESCENT_SHARE = 0.4  # of the time left, at most
 _SLOTTING_A_CIRCUIT = 7e-5  # seconds
 _MOST_TRIES = 6
@@ -118,7 +118,8 @@ def _descend(run: Run, sites: Sites, heat: float, stops_at_first: bool = False) 
     """The cheapest sites with no shortfall that the annealing passes."""
     tally, seconds, found = sites.tally[0], run.remaining, None
     slots = float(np.median(sites.wavelengths["slots"]))
-    tally["random"], tally["urgency_step"] = run.rng.integers(2**63), _URGENCY * slots
+    tally["random"] = run.rng.integers(2**63)
+    tally["urgency_step"] = run.rng.uniform(*_URGENCY) * slots
     effort = 1 + int(min(seconds / _BATCHES, _LONGEST_BATCH) / WORK_PER_STEP)
     while not run.should_stop() and not (found and stops_at_first):
         tally["most_cost"], spent = min(tally["most_cost"], _cost_to_beat(run) - 1), tally["effort"]
