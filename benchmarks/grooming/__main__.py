@@ -1,4 +1,4 @@
-"""Run with `python -m benchmarks.grooming [PART...]`. Each part takes up to eight minutes."""
+"""Run with `python -m benchmarks.grooming [PART...]`. Each part takes up to ten minutes."""
 
 import argparse
 import math
