@@ -47,6 +47,11 @@ def test_a_change_has_its_own_limit_or_the_starts_or_a_default(start, change, se
     assert Terms(Options(**start)).options_for(pb.Change(**change)).seconds == seconds
 
 
+def test_a_programme_keeps_twice_the_margin_before_a_deadline():
+    solve, programme = job(deadline=8), job(Method.CONSOLIDATE, deadline=8)
+    assert [plan_time(one, 0, 10, 0).search_ends for one in (solve, programme)] == [7.5, 7]
+
+
 def test_the_margin_before_a_deadline_grows_with_the_plan():
     small, large = (plan_time(job(deadline=8), 0, 10, rows) for rows in (10, 200_000))
     assert 7 < small.search_ends < small.last_chance < 8

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ringgroom_service.server.messages import Job
+from ringgroom_service.server.messages import Job, Method
 
 # The margin before a deadline: a share of the call's time, within these limits, to stop the
 # search and cross the network, and then time to write, send and read each row of the answer.
@@ -22,6 +22,8 @@ def plan_time(job: Job, started: float, time_limit: float, rows: int) -> Timing:
     seconds = min(time_limit, job.max_time_limit)
     ends = max(job.arrived + seconds, started + seconds / 2)
     margin = min(max(_MARGIN_SHARE * (job.deadline - job.arrived), _MIN_MARGIN), _MAX_MARGIN)
+    if job.method is Method.CONSOLIDATE:  # it has no earlier answer to fall back on
+        margin *= 2
     writing = _SECONDS_PER_ROW * rows
     ends = min(ends, job.deadline - margin - writing)
     return Timing(
