@@ -14,6 +14,7 @@ from ringgroom_solver.search.siting.annealing import anneal_sites
 from ringgroom_solver.search.siting.loading import load_sites
 from ringgroom_solver.search.siting.planes import planes_of_order
 from tests.support.problems import random_problem, run_alone
+from tests.support.searches import before_and_after, varied
 
 LINES = [Line("small", 6, 10, 1, 5), Line("large", 24, 25, 2, 5)]
 
@@ -49,24 +50,10 @@ def test_the_running_totals_stay_true_through_moves_kept_and_undone(architecture
 @pytest.mark.parametrize("architecture", Architecture)
 @pytest.mark.parametrize("variant", ["plain", "limits", "scatter", "prices"])
 def test_it_improves_a_first_plan_by_itself(architecture, variant):
-    problem = ring_of(architecture)
-    if variant == "limits":
-        ring = replace(problem.ring, max_adms_per_wavelength=6, max_wavelengths=20)
-        problem = replace(problem, ring=ring)
-    elif variant == "scatter":
-        problem = replace(problem, demands=[replace(one, scatter=True) for one in problem.demands])
-    elif variant == "prices":
+    problem = varied(ring_of(architecture), variant)
+    if variant == "prices":
         problem = replace(problem, lines=LINES, objective="cost")
-    scores = []
-
-    def search(run):
-        run.report_plan(cheapest_insertion(problem, None))
-        assert sites_suit(run)
-        scores.append(run.best.score.first)
-        improve_sites(run, run.remaining)
-        scores.append(run.best.score.first)
-
-    run_alone(search, problem, work_limit=0.15)
+    scores = before_and_after(improve_sites, sites_suit, problem, 0.15)
     assert scores[1] <= 0.93 * scores[0]
 
 

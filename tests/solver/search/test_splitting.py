@@ -1,7 +1,6 @@
 """The search over hops. The incumbent checks every plan that it reports."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from ringgroom_solver.search.splitting import hops_suit, improve_hops
 from ringgroom_solver.search.splitting.annealing import anneal_hops
 from ringgroom_solver.search.splitting.network import load_network
 from tests.support.problems import random_problem, run_alone
+from tests.support.searches import before_and_after, varied
 
 SPLITTING_PAYS = [one for one in Architecture if one is not Architecture.UPSR]
 
@@ -21,30 +21,11 @@ def ring_of(architecture, seed=1, **fields):
     return random_problem(seed, architecture=architecture, allow_splitting=True, **shape)
 
 
-def adms_before_and_after(problem, work_limit):
-    counts = []
-
-    def search(run):
-        run.report_plan(cheapest_insertion(problem, None))
-        assert hops_suit(run)
-        counts.append(run.best.plan.adms)
-        improve_hops(run, run.remaining)
-        counts.append(run.best.plan.adms)
-
-    run_alone(search, problem, work_limit=work_limit)
-    return counts
-
-
 @pytest.mark.parametrize("architecture", SPLITTING_PAYS)
 @pytest.mark.parametrize("variant", ["plain", "limits", "scatter"])
 def test_it_improves_a_first_plan_by_itself(architecture, variant):
-    problem = ring_of(architecture)
-    if variant == "limits":
-        ring = replace(problem.ring, max_adms_per_wavelength=6, max_wavelengths=20)
-        problem = replace(problem, ring=ring)
-    elif variant == "scatter":
-        problem = replace(problem, demands=[replace(one, scatter=True) for one in problem.demands])
-    before, after = adms_before_and_after(problem, 0.1)
+    problem = varied(ring_of(architecture), variant)
+    before, after = before_and_after(improve_hops, hops_suit, problem, 0.1)
     assert after <= 0.85 * before
 
 
@@ -64,7 +45,7 @@ def test_small_and_sparse_rings_get_valid_plans(seed):
     shape = {"nodes": int(rng.integers(2, 8)), "circuits": int(rng.integers(1, 25))}
     slots = int(rng.integers(1, 7))
     problem = ring_of(SPLITTING_PAYS[seed % 3], seed, slots=slots, sizes=(1, slots), **shape)
-    before, after = adms_before_and_after(problem, 0.005)
+    before, after = before_and_after(improve_hops, hops_suit, problem, 0.005)
     assert after <= before
 
 

@@ -93,9 +93,9 @@ def _make_plan(run: Run, network: Network) -> bool:
     while not fits and not stage.should_stop():
         fits = find_paths(network, routing)
         _charge(run, network)
-    if not fits or (blocks := legs_along(routing.paths, network.node_sets, slots)) is None:
+    if not fits or (by_size := legs_along(routing.paths, network.node_sets, slots)) is None:
         return False
-    legs = onto_plain_wavelengths(problem, blocks._replace(circuit=order[blocks.circuit]))
+    legs = onto_plain_wavelengths(problem, by_size._replace(circuit=order[by_size.circuit]))
     run.charge(run.reporting_cost)
     return legs is not None and run.report_plan(legs)
 
