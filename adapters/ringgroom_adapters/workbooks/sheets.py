@@ -42,14 +42,20 @@ def _read(content: bytes, task: dict[str, Any]) -> dict[str, Any]:
         is_table, is_shown = about.typ == SheetTypeEnum.WorkSheet, about.visible == _VISIBLE
         if about.name.strip().casefold() in wanted if wanted else is_table and is_shown:
             sheet = book.get_sheet_by_name(about.name)
-            sheets.append(_read_sheet(sheet, details_of(about.name), left))
-            if excess := [what for what, amount in left.items() if amount < 0]:
-                return {"excess": excess[0]}
+            rows = _rows(sheet, left)
+            if not _excess(left):  # the details cost more than the values
+                sheets.append(_describe(sheet, rows, details_of(about.name), left))
+            if excess := _excess(left):
+                return {"excess": excess}
         elif is_table and task["glimpse_hidden"] and not wanted:
             with suppress(CalamineError):
                 glimpse = _rows(book.get_sheet_by_name(about.name), {**left, "rows": _GLIMPSE})
                 hidden.append((about.name, glimpse))
     return {"sheets": sheets, "hidden": hidden, "names": book.sheet_names}
+
+
+def _excess(left: dict[str, int]) -> str | None:
+    return next((what for what, amount in left.items() if amount < 0), None)
 
 
 def _details_reader(content: bytes) -> Callable[[str], Details | None]:
@@ -74,10 +80,9 @@ def _forgiving(read: Callable[[str], Details | None]) -> Callable[[str], Details
     return read_or_none
 
 
-def _read_sheet(
-    sheet: CalamineSheet, details: Details | None, left: dict[str, int]
+def _describe(
+    sheet: CalamineSheet, rows: _Rows, details: Details | None, left: dict[str, int]
 ) -> dict[str, Any]:
-    rows = _rows(sheet, left)
     merged = [(r0 + 1, c0, r1 + 1, c1) for (r0, c0), (r1, c1) in sheet.merged_cell_ranges or []]
     answer = {"name": sheet.name, "rows": rows, "merged": merged}
     if details is None:

@@ -16,7 +16,11 @@ _EMPTY_RESULT = b"\x03\x00\x00\x00\x00\x00\xff\xff"
 class XlsDetails:
     def __init__(self, content: bytes) -> None:
         self._book = xlrd.open_workbook(
-            file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO()
+            file_contents=content,
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,  # or one stray cell pads every row to its column
+            logfile=io.StringIO(),
         )
         fonts, formats = self._book.font_list, self._book.xf_list
         self._struck = {at for at, xf in enumerate(formats) if fonts[xf.font_index].struck_out}

@@ -1,11 +1,13 @@
 import gzip
 import io
 import json
+import tracemalloc
 import zipfile
 
 import pytest
 
 from ringgroom_adapters.inventory import limits
+from ringgroom_adapters.workbooks.xls import XlsDetails
 from tests.support.inventories import TABLE, TABLE_CELLS, refusal, xls, xlsx
 
 HEADER = "source,target\n"
@@ -53,6 +55,17 @@ def test_a_file_past_a_limit_is_refused_by_name(case):
 
 def test_a_workbook_that_runs_out_of_memory_ends_only_its_reader():
     assert "MiB of memory" in refusal(xlsx(S=CORNERS | {(900_000, 99): "x"}))
+
+
+def test_a_stray_cell_does_not_pad_the_rows_of_an_old_workbook():
+    content = xls(S=CORNERS | {(20_000, 150): "x"})
+    tracemalloc.start()
+    try:
+        XlsDetails(content).of("S")
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 10 * limits.MIB  # padded, the rows take over 30
 
 
 def test_too_many_files_or_none():
