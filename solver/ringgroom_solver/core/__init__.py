@@ -42,4 +42,4 @@ from ringgroom_solver.core.slots import (
     Shape,
     busy_spans,
 )
-from ringgroom_solver.core.spans import arc_masks, node_masks, peak_loads
+from ringgroom_solver.core.spans import ONE, arc_masks, node_masks, peak_loads

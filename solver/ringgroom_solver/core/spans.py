@@ -5,6 +5,7 @@ import numpy as np
 from ringgroom_solver.core.arrays import Ints, Masks
 from ringgroom_solver.core.limits import MAX_NODES
 
+ONE = np.uint64(1)  # in compiled code, a plain 1 would turn a mask into a float
 _BEFORE = np.array([(1 << node) - 1 for node in range(MAX_NODES + 1)], np.uint64)
 
 
@@ -25,4 +26,4 @@ def peak_loads(load: Ints) -> Ints:
 
 def node_masks(nodes: Ints) -> Masks:
     """Each node as a set of one."""
-    return np.uint64(1) << nodes.astype(np.uint64)
+    return ONE << nodes.astype(np.uint64)

@@ -7,7 +7,7 @@ slots only if they are free. The target must then be fitted again around those t
 
 import numpy as np
 
-from ringgroom_solver.core import BLOCK, MAX_NODES, Ints, Legs, Shape, distinct
+from ringgroom_solver.core import MAX_NODES, Ints, Legs, distinct
 from ringgroom_solver.engine import Run
 from ringgroom_solver.model import Baseline, Objective, Plan
 from ringgroom_solver.model.placement import busy_table
@@ -106,7 +106,7 @@ def _place(baseline: Baseline, new: Legs, chosen: Ints) -> tuple[Legs, Ints]:
             else:
                 take(circuit, slot)
         while displaced:
-            circuit, shape = displaced.pop(), Shape(int(width), BLOCK)
+            shape = problem.circuits.shape(circuit := displaced.pop())
             is_free = busy[rows[circuit]] & spans[circuit] == 0
             for choice in (is_free & (wanted[rows[circuit]] & spans[circuit] == 0), is_free):
                 if shape.fits(choice[None])[0]:

@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from ringgroom_solver.core import BLOCK, GROUP_SLOTS, INTERLEAVED, SCATTERED, VT15_SLOTS
+from ringgroom_solver.core import BLOCK, GROUP_SLOTS, INTERLEAVED, ONE, SCATTERED, VT15_SLOTS
 from ringgroom_solver.core.compiled import inlined, subroutine, trailing_zeros
 from ringgroom_solver.search.chance import random_below
 from ringgroom_solver.search.state import MOST_CANDIDATES, NEW, NONE, UNUSED, State
-
-_ONE = np.uint64(1)
 
 
 @subroutine
@@ -62,13 +60,13 @@ def _add_traffic(state: State, wavelength: int, node: int, weight: int) -> None:
     tally.energy += known.adm_scale * (state.adm_energy[after] - state.adm_energy[before])
     opened = int(before == 0) - int(after == 0)
     if opened:
-        bought = 0 if known.installed >> np.uint64(node) & _ONE else opened
+        bought = 0 if known.installed >> np.uint64(node) & ONE else opened
         tally.adms += opened
         tally.new_adms += bought
         tally.first_measure += opened * known.adm_weight + bought * known.new_adm_weight
         tally.energy += bought * known.new_adm_price
         known.adms += opened
-        state.has_adm[node, wavelength >> 6] ^= _ONE << np.uint64(wavelength & 63)
+        state.has_adm[node, wavelength >> 6] ^= ONE << np.uint64(wavelength & 63)
 
 
 @subroutine
@@ -144,7 +142,7 @@ def adms_to_buy(state: State, wavelength: int, start: int, end: int) -> int:
 
 @inlined
 def _is_to_buy(state: State, wavelength: int, node: int) -> bool:
-    is_installed = state.wavelengths[wavelength].installed >> np.uint64(node) & _ONE
+    is_installed = state.wavelengths[wavelength].installed >> np.uint64(node) & ONE
     return bool(state.traffic[wavelength, node] == 0 and not is_installed)
 
 
@@ -157,7 +155,7 @@ def within_limits(state: State, wavelength: int, start: int, end: int) -> bool:
     tally, known = state.tally[0], state.wavelengths[wavelength]
     if not known.adms and tally.wavelengths >= tally.wavelength_limit:
         return False
-    if (known.barred >> np.uint64(start) | known.barred >> np.uint64(end)) & _ONE:
+    if (known.barred >> np.uint64(start) | known.barred >> np.uint64(end)) & ONE:
         return False
     bought = tally.new_adms + adms_to_buy(state, wavelength, start, end)
     return bool(known.adms + added <= known.adm_limit and bought <= tally.new_adm_limit)
@@ -279,7 +277,7 @@ def find_candidates(state: State, start: int, end: int, adms_there: int) -> int:
         bits = here & there if adms_there == 2 else here ^ there
         while bits and found < MOST_CANDIDATES:
             state.candidates[found] = (word << 6) + trailing_zeros(bits)
-            bits &= bits - _ONE
+            bits &= bits - ONE
             found += 1
         if found == MOST_CANDIDATES:
             break

@@ -13,6 +13,7 @@ from ringgroom_solver.search.siting import improve_sites, sites_suit
 from ringgroom_solver.search.siting.annealing import anneal_sites
 from ringgroom_solver.search.siting.loading import load_sites
 from ringgroom_solver.search.siting.planes import planes_of_order
+from ringgroom_solver.search.siting.refusals import fingerprint
 from tests.support.problems import random_problem, run_alone
 from tests.support.searches import before_and_after, varied
 
@@ -55,6 +56,18 @@ def test_it_improves_a_first_plan_by_itself(architecture, variant):
         problem = replace(problem, lines=LINES, objective="cost")
     scores = before_and_after(improve_sites, sites_suit, problem, 0.15)
     assert scores[1] <= 0.93 * scores[0]
+
+
+def test_sites_are_remembered_by_their_nodes_and_lines_in_any_order():
+    problem = replace(ring_of(Architecture.UPSR), lines=LINES, objective="cost")
+    keys = {}
+    for sets in itertools.product(range(3, 12), repeat=2):
+        for lines in itertools.product((0, 1), repeat=2):
+            sites = load_sites(problem, np.array(sets, np.uint64), np.array(lines))
+            with np.errstate(over="ignore"):
+                key = fingerprint(sites._replace(wavelengths=sites.wavelengths.view(np.recarray)))
+            assert keys.setdefault(tuple(sorted(zip(sets, lines, strict=True))), key) == key
+    assert len(set(keys.values())) == len(keys)
 
 
 @pytest.mark.parametrize("order", [2, 3, 4, 5, 7])

@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from ringgroom_solver.core import ONE
 from ringgroom_solver.core.compiled import count_bits, inlined, kernel, subroutine, trailing_zeros
 from ringgroom_solver.search.chance import random_below, random_bit, random_fraction
 from ringgroom_solver.search.siting.edits import begin, reroute, serve, toggle, undo
-from ringgroom_solver.search.siting.flows import ONE, relieve, set_tolls
+from ringgroom_solver.search.siting.flows import relieve, set_tolls
+from ringgroom_solver.search.siting.refusals import fingerprint, is_refused, remember
 from ringgroom_solver.search.siting.state import MOST_TOGGLES, Sites
 
 WORK_PER_STEP, WORK_PER_BATCH = 3e-9, 5e-5
@@ -15,8 +17,9 @@ WORK_PER_STEP, WORK_PER_BATCH = 3e-9, 5e-5
 _OPEN, _CLOSE, _ANYWHERE, _OTHER_NODE, _OTHER_WAVELENGTH = 0.05, 0.07, 0.25, 0.45, 0.65
 _ONLY_RELIEVE = 0.015  # of the steps
 _MOST_PASSES = 12
-_REVIEW_EVERY, _MEMORY = 1_000_000, 0.95  # effort, and the share of extra urgency that lasts
-_HOPE = 3.0  # later passes are expected to gain at most so many times what the last one did
+_REVIEW_EVERY, _MEMORY = 300_000, 0.95  # effort, and the share of extra urgency that lasts
+_HOPE = 1.5  # later passes are expected to gain at most so many times what the last one did
+_LEAST_OVERLOAD_WEIGHT = 0.25  # at 1, hardly any move is kept where the wavelengths are full
 
 
 @kernel
@@ -31,7 +34,7 @@ def anneal_sites(sites: Sites, temperature: float, effort: int) -> bool:
         if tally.cost > max(tally.most_cost, 0):
             _close_the_least_missed(sites)
             continue
-        if _shortfall(sites) < tally.tolerance and tally.cost <= tally.most_cost:
+        if tally.unserved + tally.overload < tally.tolerance and tally.cost <= tally.most_cost:
             return True
         begin(sites)
         if random_fraction(sites) < _ONLY_RELIEVE:
@@ -46,12 +49,20 @@ def anneal_sites(sites: Sites, temperature: float, effort: int) -> bool:
 
 @inlined
 def _shortfall(sites: Sites) -> float:
-    return float(sites.tally[0].unserved + sites.tally[0].overload)
+    return float(sites.tally[0].unserved + _overload_weight(sites) * sites.tally[0].overload)
+
+
+@inlined
+def _overload_weight(sites: Sites) -> float:
+    return float(_LEAST_OVERLOAD_WEIGHT + sites.tally[0].overload_urgency)
 
 
 @subroutine
 def _review(sites: Sites) -> None:
-    """A pair that stays unserved grows more urgent, or a small one would be left out for good."""
+    """A pair that stays unserved grows more urgent, or a small one would be left out for good.
+
+    So does an overload, while it is all that is wrong.
+    """
     tally = sites.tally[0]
     tally.effort += 4 * tally.nodes * tally.nodes
     tally.unserved, tally.next_review = 0.0, tally.effort + _REVIEW_EVERY
@@ -67,6 +78,8 @@ def _review(sites: Sites) -> None:
                 urgency += tally.urgency_step
                 tally.unserved += urgency / 2
             sites.urgency[start, end] = urgency
+    tally.overload_urgency *= _MEMORY
+    tally.overload_urgency += 0.0 if tally.unserved else tally.overload_step
     for _ in range(_MOST_PASSES):
         begin(sites)
         relieve(sites)
@@ -75,41 +88,49 @@ def _review(sites: Sites) -> None:
 @subroutine
 def _settles(sites: Sites, limit: float) -> bool:
     """Whether the flows can follow the move at a shortfall within the limit."""
-    if sites.tally[0].unserved > limit:
+    tally = sites.tally[0]
+    most_overload = (limit - tally.unserved) / _overload_weight(sites)
+    if most_overload < 0:
+        return False
+    key = fingerprint(sites)
+    if is_refused(sites, key, most_overload):
         return False
     reroute(sites)
     for _ in range(_MOST_PASSES):
-        before = _shortfall(sites)
+        before = tally.overload
         relieve(sites)
-        after = _shortfall(sites)
-        if after <= limit:
+        hoped_for = tally.overload - _HOPE * max(before - tally.overload, 0.0)
+        remember(sites, key, hoped_for)
+        if tally.overload <= most_overload:
             return True
-        if after - _HOPE * (before - after) > limit:
+        if hoped_for > most_overload:
             break
     return False
 
 
 @subroutine
 def _close_the_least_missed(sites: Sites) -> None:
-    least, best = np.inf, (0, 0)
+    tally, least, best = sites.tally[0], np.inf, (0, 0)
     for wavelength in range(len(sites.wavelengths)):
         known, before = sites.wavelengths[wavelength], _shortfall(sites)
-        for node in range(sites.tally[0].nodes):
+        for node in range(tally.nodes):
             if known.nodes >> np.uint64(node) & ONE:
-                _close(sites, wavelength, node)
-                loss = (_shortfall(sites) - before + random_fraction(sites)) / (
-                    known.adm_weight + 1e-9
-                )
+                begin(sites)
+                toggle(sites, wavelength, node)
+                luck, saving = random_fraction(sites), known.adm_weight + 1e-9
+                if (tally.unserved - before + luck) / saving < least:
+                    _follow(sites)
+                    loss = (_shortfall(sites) - before + luck) / saving
+                    if loss < least:
+                        least, best = loss, (wavelength, node)
                 undo(sites)
-                if loss < least:
-                    least, best = loss, (wavelength, node)
-    _close(sites, best[0], best[1])
+    begin(sites)
+    toggle(sites, best[0], best[1])
+    _follow(sites)
 
 
 @subroutine
-def _close(sites: Sites, wavelength: int, node: int) -> None:
-    begin(sites)
-    toggle(sites, wavelength, node)
+def _follow(sites: Sites) -> None:
     reroute(sites)
     for _ in range(3):
         relieve(sites)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ringgroom_solver.core import ONE
 from ringgroom_solver.core.compiled import inlined, subroutine, trailing_zeros
-from ringgroom_solver.search.siting.flows import ONE, add_flow, cheapest_arc, note, set_tolls
+from ringgroom_solver.search.siting.flows import add_flow, cheapest_arc, note, set_tolls
 from ringgroom_solver.search.siting.state import Sites
 
 

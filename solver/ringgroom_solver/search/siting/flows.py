@@ -5,10 +5,10 @@ A span's overload is then its toll, and traffic shifts from dearer arcs to cheap
 
 import numpy as np
 
+from ringgroom_solver.core import ONE
 from ringgroom_solver.core.compiled import inlined, subroutine, trailing_zeros
 from ringgroom_solver.search.siting.state import MOST_CHANGES, Sites
 
-ONE = np.uint64(1)
 _NEGLIGIBLE = 0.02  # slots
 _LENGTH_TOLL = 1e-4  # a span: it breaks ties
 

@@ -44,6 +44,7 @@ def load_sites(problem: Problem, node_sets: Masks, line: Ints) -> Sites:
         earlier_excess=np.zeros((count, spans)),
         changes=np.zeros(layout.MOST_CHANGES + 2, layout.CHANGE),
         toggles=np.zeros((layout.MOST_TOGGLES, 2), np.int64),
+        refusals=np.zeros(layout.REMEMBERED, layout.REFUSAL),
     )
 
 

@@ -21,9 +21,11 @@ _ROUND = 1e-4  # seconds, for each pair of ADMs
 _TEMPERATURE, _COOLING = 0.0045, 4.0  # at the start, as a share of a line; and its fall
 _USUAL_ADMS = 75  # with more, one of them is always astray unless it is cooler
 _URGENCY = 0.007, 0.02  # the range of the share of a line that an unserved pair gains at a review
+_OVERLOAD_URGENCY = 0.06  # the weight that an overload gains at a review, at the usual heat
 _DESCENT_SHARE = 0.4  # of the time left, at most
 _SLOTTING_A_CIRCUIT = 7e-5  # seconds
 _MOST_TRIES = 6
+_FIRST_ROOM, _ROOM_GROWTH = 0.02, 3  # a share of the line, and a factor
 _FEWEST_CIRCUITS_A_LINE = 9
 _SPREAD_AT_BEST = 0.95  # of the busiest span's load, after a few passes
 _PLANE_CHANCE = 0.6  # for a round of a search that is stuck
@@ -98,13 +100,16 @@ def _largest_line(problem: Problem, count: int) -> Ints:
 def _make_plan(run: Run, sites: Sites, found: Sites | None, seconds: float, heat: float) -> None:
     """While the sites get no slots, ask for more room on them, at more cost if need be."""
     slotting = _SLOTTING_A_CIRCUIT * len(run.problem.circuits.size)
+    room, tried = _FIRST_ROOM, None
     for _ in range(_MOST_TRIES):
         if found is not None:
-            sites = found
+            sites, node_sets = found, found.wavelengths["nodes"].tolist()
+            room *= _ROOM_GROWTH if node_sets == tried else 1  # so much room changed nothing
+            tried = node_sets
             left_out = give_slots(run, sites, slotting)
             if not len(left_out):
                 break
-            make_room(run.problem, sites, left_out)
+            make_room(run.problem, sites, left_out, room)
             sites.tally["most_cost"] = sites.tally["cost"]
         elif sites.tally["most_cost"] < _cost_to_beat(run) - 1:
             sites.tally["most_cost"] += sites.wavelengths["adm_weight"].max()
@@ -120,6 +125,7 @@ def _descend(run: Run, sites: Sites, heat: float, stops_at_first: bool = False) 
     slots = float(np.median(sites.wavelengths["slots"]))
     tally["random"] = run.rng.integers(2**63)
     tally["urgency_step"] = run.rng.uniform(*_URGENCY) * slots
+    tally["overload_step"] = _OVERLOAD_URGENCY * heat**2
     effort = 1 + int(min(seconds / _BATCHES, _LONGEST_BATCH) / WORK_PER_STEP)
     while not run.should_stop() and not (found and stops_at_first):
         tally["most_cost"], spent = min(tally["most_cost"], _cost_to_beat(run) - 1), tally["effort"]

@@ -16,7 +16,7 @@ from ringgroom_solver.search.workspace import load
 
 _HELD_BACK = (0.3, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.01, 0.005, 0.0, 0.0)
 _ADMS_TO_REPAIR = 2  # sites that save more than this are worth a few ADMs for what is left over
-_LEAST_ROOM, _MOST_ROOM = 0.7, 0.02  # in slots, and as a share of the line
+_LEAST_ROOM = 0.7  # slots
 
 
 def give_slots(run: Run, sites: Sites, seconds: float) -> Ints:
@@ -54,13 +54,16 @@ def _spread(run: Run, sites: Sites) -> Sites:
     return spread
 
 
-def make_room(problem: Problem, sites: Sites, left_out: Ints) -> None:
-    """Keep some slots free on the wavelengths that these circuits could have taken."""
+def make_room(problem: Problem, sites: Sites, left_out: Ints, most: float) -> None:
+    """Keep some slots free on the wavelengths that these circuits could have taken.
+
+    `most` is a share of the line.
+    """
     circuits, known = problem.circuits, sites.wavelengths
     ends = node_masks(circuits.start[left_out]) | node_masks(circuits.end[left_out])
     could_take = known["nodes"] & ends[:, None] == ends[:, None]
     wanted = (circuits.size[left_out] / could_take.sum(axis=1)) @ could_take
-    room = np.maximum(np.minimum(wanted, _MOST_ROOM * known["slots"]), _LEAST_ROOM) * (wanted > 0)
+    room = np.maximum(np.minimum(wanted, most * known["slots"]), _LEAST_ROOM) * (wanted > 0)
     sites.excess[:] += room[:, None]
     sites.tally["next_review"] = 0
 

@@ -1,8 +1,8 @@
 """Where the ADMs are, and how the traffic would flow between them if it could be divided at will.
 
 Every pair of nodes that shares a wavelength has all its traffic on the ring, even if that
-overloads a span. The *shortfall* is the traffic of the other pairs, plus each wavelength's worst
-overload. Sites with no shortfall are very nearly a plan.
+overloads a span. The *shortfall* is the traffic of the other pairs, plus a share of each
+wavelength's worst overload. Sites with no shortfall are very nearly a plan.
 """
 
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from ringgroom_solver.search.state import Records, record
 
 MOST_WAVELENGTHS = 64
 MOST_TOGGLES, MOST_CHANGES = 32, 4096  # in one move: ADMs opened or closed, and flows changed
+REMEMBERED = 2**15  # refusals
 
 TALLY = record(
     random=np.uint64,
@@ -27,6 +28,8 @@ TALLY = record(
     overload=np.float64,
     tolerance=np.float64,  # a shortfall that counts as none
     urgency_step=np.float64,
+    overload_urgency=np.float64,  # what a slot of overload weighs, beyond the least
+    overload_step=np.float64,
     next_review=np.int64,  # an effort
     overloaded=np.uint64,  # wavelengths
     touched=np.uint64,  # those whose loads the move under way has changed
@@ -46,6 +49,7 @@ WAVELENGTH = record(
 CHANGE = record(
     wavelength=np.int64, start=np.int64, end=np.int64, flow=np.float64, waiting=np.float64
 )
+REFUSAL = record(key=np.int64, overload=np.float64)  # the least that such sites might come to
 
 
 @holds_tables
@@ -65,3 +69,4 @@ class Sites(NamedTuple):
     earlier_excess: Floats
     changes: Records  # CHANGE: the flows before the move under way
     toggles: Ints  # the wavelength and the node of each ADM that it has opened or closed
+    refusals: Records  # REFUSAL, at the low bits of its key

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from ringgroom_solver.core import ONE
 from ringgroom_solver.core.compiled import count_bits, inlined, kernel, subroutine, vectorized
 from ringgroom_solver.search.chance import random_below, random_bit, random_fraction
 from ringgroom_solver.search.splitting.congestion import energy_within, keep_tolls
-from ringgroom_solver.search.splitting.network import ONE, Network
+from ringgroom_solver.search.splitting.network import Network
 
 # The running sum of the moves' shares. The rest exchange an arc between two wavelengths.
 _ANYWHERE, _OTHER_NODE, _OTHER_WAVELENGTH = 0.2, 0.35, 0.55

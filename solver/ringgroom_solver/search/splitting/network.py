@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ringgroom_solver.core import Floats, Ints, Masks
+from ringgroom_solver.core import ONE, Floats, Ints, Masks
 from ringgroom_solver.core.compiled import holds_tables, inlined, subroutine, trailing_zeros
 from ringgroom_solver.model import Problem
 from ringgroom_solver.search.state import Records, record
 
-ONE = np.uint64(1)
 _VECTOR = 8  # single-precision numbers
 
 TALLY = record(

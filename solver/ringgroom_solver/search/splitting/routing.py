@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringgroom_solver.core import Floats, Ints
+from ringgroom_solver.core import ONE, Floats, Ints
 from ringgroom_solver.core.compiled import (
     count_bits,
     holds_tables,
@@ -15,7 +15,7 @@ from ringgroom_solver.core.compiled import (
 )
 from ringgroom_solver.model import Problem
 from ringgroom_solver.search.chance import random_fraction
-from ringgroom_solver.search.splitting.network import ONE, Network, next_adm, onward
+from ringgroom_solver.search.splitting.network import Network, next_adm, onward
 from ringgroom_solver.search.state import Records, record
 
 # The nodes at which its hops start, as a bit mask. It is empty until the circuit has a path.

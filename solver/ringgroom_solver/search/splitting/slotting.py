@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ringgroom_solver.core import Ints, Legs, Masks
+from ringgroom_solver.core import ONE, Ints, Legs, Masks
 from ringgroom_solver.core.compiled import inlined, kernel, subroutine
-from ringgroom_solver.search.splitting.network import ONE, next_adm
+from ringgroom_solver.search.splitting.network import next_adm
 from ringgroom_solver.search.state import Records
 
 
