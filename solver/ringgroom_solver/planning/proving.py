@@ -41,15 +41,16 @@ def search_and_prove(run: Run) -> None:
 
 def _on_one_core(run: Run, tree: bounds.PatternTree) -> None:
     """No proof of a large ring is near, so a good plan comes before its bounds."""
+    improve = search.Search().improve
     if run.baseline is None and tree.nodes > _NODES_FOR_TREE_ALONE:
         seconds = _HEAD_START_A_CIRCUIT * len(run.problem.circuits.size)
         seconds = min(seconds, _HEAD_START * run.remaining, _LONGEST_HEAD_START)
-        search.improve(run.stage("search", seconds))
+        improve(run.stage("search", seconds))
     proof = run.stage("", _PROOF_ON_ONE_CORE * run.remaining)
     turn = min(_FIRST_TURN, _FIRST_TURN_AT_MOST * run.remaining)
-    _prove(proof, tree, lambda _: _take_turns(run, tree, search.improve, turn))
+    _prove(proof, tree, lambda _: _take_turns(run, tree, improve, turn))
     was_cut_short = proof.should_stop()
-    search.improve(run.stage("search"))
+    improve(run.stage("search"))
     if was_cut_short and not run.should_stop():
         _prove(run.stage(""), tree, tree.work)
 
@@ -69,10 +70,11 @@ def _search_and_help(run: Run, tree: bounds.PatternTree) -> None:
     seconds = min(
         _SEARCH_BEFORE_HELPING * run.remaining, _SEARCH_A_CIRCUIT * len(run.problem.circuits.size)
     )
-    search.improve(run.stage("search").until(is_help_due))
+    improve = search.Search().improve
+    improve(run.stage("search").until(is_help_due))
     if tree.is_under_way:
-        _take_turns(run, tree, search.resume, max(seconds, _FIRST_TURN))
-        search.improve(run.stage("search"))
+        _take_turns(run, tree, improve, max(seconds, _FIRST_TURN))
+        improve(run.stage("search"))
 
 
 def _take_turns(run: Run, tree: bounds.PatternTree, improve: Method[[]], seconds: float) -> None:

@@ -11,10 +11,11 @@ from ringgroom_solver.search.restarts import improve_second_measure, take_back_m
 from ringgroom_solver.search.shortening import take_short_arcs, turn_long_legs
 from ringgroom_solver.search.siting import warm_up as warm_up_sites
 from ringgroom_solver.search.splitting import warm_up as warm_up_hops
-from ringgroom_solver.search.trials import improve, resume
+from ringgroom_solver.search.trials import Search, improve
 from ringgroom_solver.search.workspace import load
 
 __all__ = [
+    "Search",
     "cheapest_insertion",
     "complete",
     "do_without",
@@ -22,7 +23,6 @@ __all__ = [
     "first_fit_decreasing",
     "improve",
     "improve_second_measure",
-    "resume",
     "spend_moves",
     "take_back_moves",
     "take_short_arcs",

@@ -21,8 +21,8 @@ from ringgroom_solver.search.parameters import (
     Parameters,
 )
 from ringgroom_solver.search.rounds import run_round
-from ringgroom_solver.search.siting import improve_sites
-from ringgroom_solver.search.splitting import improve_hops
+from ringgroom_solver.search.siting import improve_sites, sites_suit
+from ringgroom_solver.search.splitting import hops_suit, improve_hops
 from ringgroom_solver.search.workspace import SEARCHABLE, TooLargeError, load
 
 # Seconds for each circuit that may move.
@@ -30,7 +30,7 @@ _FIRST_ROUND = 3e-5
 _ROUND_THAT_MELTS = 3e-4
 _LONG_ROUND = 3e-3
 
-_GROWTH = 3
+_SHORTEST_ROUND, _GROWTH = 1e-3, 3  # seconds, and a factor
 _MOST_LONG_ROUNDS = 30
 _PATIENCE = 0.02  # seconds without a better plan, for each pair of circuits that may move
 _RESPLIT_SHARE = 0.2
@@ -38,37 +38,53 @@ _MANY_MOVES, _TRADING_SHARE = 20, 0.7
 _NEW_ADM_PRICE = 0.03
 SECONDS_BEFORE_SITES = 0.2
 _SITES_SHARE = 6.0  # times the round before
+_LEGS_SHARE = 0.3  # of the time left, at most, if another search waits
 _THIN_LINE = 8  # circuits side by side, at most
 _THIN_LINE_SHARE = 0.7  # of the rounds that melt the plan
 
 
-def run_rounds(run: Run, *, moves_sites: bool) -> None:
-    score, improved_at = run.best.score, run.elapsed
-    patience = _PATIENCE * _movable(run) ** 2
-    moves_sites &= run.remaining > SECONDS_BEFORE_SITES / 2
-    sites_from = run.elapsed + min(SECONDS_BEFORE_SITES, run.remaining / 5)
-    with suppress(TooLargeError):
-        for number, seconds in enumerate(_round_lengths(run)):
-            # Splits come in once there is a fair plan without them to improve on.
-            parameters = _for_grooming(run, seconds, may_split=number > 0)
-            if run.best.plan is None:
-                _find_a_plan(run, parameters, seconds)
-            elif run.problem.has_choice_of_lines:
-                _groom(run, parameters, seconds / 2, number)
-                _mix_lines(run.stage(run.method, seconds))
-            elif run.problem.objective is not Objective.WAVELENGTHS:
-                _groom(run, parameters, seconds, number)
-            else:
-                _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
-                _groom(run, parameters, seconds / 2, number)
-            if moves_sites and run.elapsed > sites_from:
-                turn = _SITES_SHARE * max(seconds, SECONDS_BEFORE_SITES)
-                improve_sites(run, turn)
-                improve_hops(run, turn)
-            if run.best.score != score:
-                score, improved_at = run.best.score, run.elapsed
-            if run.elapsed - improved_at > patience:
-                return
+class Rounds:
+    """Each turn goes on with the round that is due, since a good plan has no use for short ones."""
+
+    def __init__(self, *, moves_sites: bool) -> None:
+        self._moves_sites, self._number, self._spent = moves_sites, 0, 0.0
+
+    def take_turn(self, run: Run) -> None:
+        score, improved_at = run.best.score, run.elapsed
+        patience = _PATIENCE * _movable(run) ** 2
+        moves_sites = self._moves_sites and run.remaining > SECONDS_BEFORE_SITES / 2
+        opening = min(SECONDS_BEFORE_SITES, (self._spent + run.remaining) / 5)
+        with suppress(TooLargeError):
+            for seconds in _round_lengths(run, self._number):
+                length = seconds
+                if moves_sites and self._spent > opening and (sites_suit(run) or hops_suit(run)):
+                    length = min(seconds, max(_LEGS_SHARE * run.remaining, _SHORTEST_ROUND))
+                began = run.elapsed
+                _move_legs(run, length, self._number)
+                self._number, self._spent = self._number + 1, self._spent + run.elapsed - began
+                if moves_sites and self._spent > opening:
+                    turn = _SITES_SHARE * max(length, SECONDS_BEFORE_SITES)
+                    improve_sites(run, turn)
+                    improve_hops(run, turn)
+                if run.best.score != score:
+                    score, improved_at = run.best.score, run.elapsed
+                if run.elapsed - improved_at > patience:
+                    return
+
+
+def _move_legs(run: Run, seconds: float, number: int) -> None:
+    # Splits come in once there is a fair plan without them to improve on.
+    parameters = _for_grooming(run, seconds, may_split=number > 0)
+    if run.best.plan is None:
+        _find_a_plan(run, parameters, seconds)
+    elif run.problem.has_choice_of_lines:
+        _groom(run, parameters, seconds / 2, number)
+        _mix_lines(run.stage(run.method, seconds))
+    elif run.problem.objective is not Objective.WAVELENGTHS:
+        _groom(run, parameters, seconds, number)
+    else:
+        _save_wavelengths(run, parameters, min(seconds, run.remaining / 3))
+        _groom(run, parameters, seconds / 2, number)
 
 
 @supports(*SEARCHABLE)
@@ -127,11 +143,13 @@ def _movable(run: Run) -> int:
     return len(run.problem.circuits.size) - int(fixed)
 
 
-def _round_lengths(run: Run) -> Iterator[float]:
+def _round_lengths(run: Run, done: int = 0) -> Iterator[float]:
     """Short rounds first, for early plans. They grow until more rounds beat longer ones."""
     movable = _movable(run)
-    seconds = max(_FIRST_ROUND * movable, 1e-3)
     longest = max(_LONG_ROUND * movable, run.remaining / _MOST_LONG_ROUNDS)
+    seconds = max(_FIRST_ROUND * movable, _SHORTEST_ROUND)
+    for _ in range(done):
+        seconds = min(seconds * _GROWTH, longest)
     while movable and not run.should_stop():
         yield seconds if run.remaining > 2 * seconds else run.remaining
         seconds = min(seconds * _GROWTH, longest)
